@@ -3,9 +3,9 @@ import { timingSafeEqual } from "node:crypto";
 import { eq } from "drizzle-orm";
 import type { Identity } from "../api/access.ts";
 import { Refusal } from "../api/refusal.ts";
+import { sha256 } from "../platform/sha256.ts";
 import type { Database } from "../storage/database.ts";
 import { tokens } from "../storage/schema/access.ts";
-import { sha256 } from "../storage/sha256.ts";
 import { findSession, type Session } from "./sessions.ts";
 
 export interface Caller extends Identity {

@@ -1,10 +1,10 @@
 import { and, eq, lte, sql } from "drizzle-orm";
 import { Refusal } from "../api/refusal.ts";
+import { sha256 } from "../platform/sha256.ts";
 import { Batch, retryOnConflict } from "../storage/batch.ts";
 import { auditEntry, type Context } from "../storage/context.ts";
 import type { Database } from "../storage/database.ts";
 import { sessions } from "../storage/schema/access.ts";
-import { sha256 } from "../storage/sha256.ts";
 import { randomText } from "./tokens.ts";
 
 export type Session = typeof sessions.$inferSelect;

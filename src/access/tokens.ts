@@ -5,11 +5,11 @@ import type { PageQuery } from "../api/common.ts";
 import { type Page, toPage } from "../api/page.ts";
 import { invalidField, Refusal } from "../api/refusal.ts";
 import { quote } from "../formats/problem.ts";
+import { sha256 } from "../platform/sha256.ts";
 import { Batch } from "../storage/batch.ts";
 import { auditEntry, type Context } from "../storage/context.ts";
 import type { Database } from "../storage/database.ts";
 import { tokens } from "../storage/schema/access.ts";
-import { sha256 } from "../storage/sha256.ts";
 
 export function randomText(bytes: number, encoding: "hex" | "base64url"): string {
   return Buffer.from(crypto.getRandomValues(new Uint8Array(bytes))).toString(encoding);

@@ -4,9 +4,9 @@ import { MIB } from "../api/limits.ts";
 import { Refusal } from "../api/refusal.ts";
 import type { BackupFailure } from "../formats/backup-file/layout.ts";
 import { failureLine, writeBackup } from "../formats/backup-file/write.ts";
+import { logError } from "../platform/log.ts";
 import { ConflictError, retryOnConflict } from "../storage/batch.ts";
 import type { Context } from "../storage/context.ts";
-import { logError } from "../storage/log.ts";
 import { readSnapshot } from "./snapshot.ts";
 import { BACKUP_TABLES } from "./tables.ts";
 

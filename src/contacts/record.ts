@@ -1,8 +1,8 @@
 import type { ListedContact } from "../api/contacts.ts";
 import { type Contact, displayNameOf, type Properties } from "../formats/vcard/contact.ts";
 import { writeVcard } from "../formats/vcard/write.ts";
+import { sha256 } from "../platform/sha256.ts";
 import type { contacts } from "../storage/schema/contacts.ts";
-import { sha256 } from "../storage/sha256.ts";
 import { searchColumns } from "./search.ts";
 
 export type ContactRow = typeof contacts.$inferSelect;

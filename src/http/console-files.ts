@@ -1,4 +1,4 @@
-import { sha256 } from "../storage/sha256.ts";
+import { sha256 } from "../platform/sha256.ts";
 import { plainText } from "./client/plain-text.ts";
 
 /** The built console, as text. It is part of the bundle, so that every host serves it alike. */

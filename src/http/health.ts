@@ -1,4 +1,4 @@
-import { logError } from "../storage/log.ts";
+import { logError } from "../platform/log.ts";
 import { readS3Settings } from "../storage/s3-settings.ts";
 import { phonebooks } from "../storage/schema/phonebooks.ts";
 import type { Scope } from "./scope.ts";

@@ -1,8 +1,8 @@
 import type { ProblemDocument } from "../api/common.ts";
 import { Refusal } from "../api/refusal.ts";
 import { FormatError, LimitError } from "../formats/problem.ts";
+import { logError, rootCause } from "../platform/log.ts";
 import { ConflictError } from "../storage/batch.ts";
-import { logError, rootCause } from "../storage/log.ts";
 import { StoreError } from "../storage/object-store.ts";
 
 const TITLES: Record<number, string> = {

@@ -1,8 +1,8 @@
+import { logError } from "../platform/log.ts";
 import { rebuildDueBooks } from "../rebuilds/due-books.ts";
 import { settleInterruptedRuns } from "../rebuilds/interrupted.ts";
 import { keepUp } from "../rebuilds/upkeep/upkeep.ts";
 import type { Context } from "../storage/context.ts";
-import { logError } from "../storage/log.ts";
 import { MemoryTurn } from "../storage/memory-turn.ts";
 import type { Scope } from "./scope.ts";
 

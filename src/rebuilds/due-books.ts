@@ -1,9 +1,9 @@
 import { and, asc, eq, lte, notInArray } from "drizzle-orm";
 import { type Book, bookWhere, claimBook } from "../phonebooks/book.ts";
+import { logError } from "../platform/log.ts";
 import { ConflictError } from "../storage/batch.ts";
 import type { Context } from "../storage/context.ts";
 import type { Database } from "../storage/database.ts";
-import { logError } from "../storage/log.ts";
 import { phonebooks } from "../storage/schema/phonebooks.ts";
 import type { SourceEnv } from "./fetch-feed.ts";
 import { finishRun, startRun } from "./rebuild.ts";

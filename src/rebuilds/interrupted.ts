@@ -1,7 +1,7 @@
 import { and, eq, inArray, isNotNull, isNull, lt, sql } from "drizzle-orm";
+import { logEvent } from "../platform/log.ts";
 import { Batch } from "../storage/batch.ts";
 import type { Context } from "../storage/context.ts";
-import { logEvent } from "../storage/log.ts";
 import { phonebooks } from "../storage/schema/phonebooks.ts";
 import { rebuilds } from "../storage/schema/rebuilds.ts";
 

@@ -1,8 +1,8 @@
 import type { Rebuild } from "../api/rebuilds.ts";
 import { type Book, findBook, noSuchBook } from "../phonebooks/book.ts";
+import { logError, logEvent } from "../platform/log.ts";
 import { Batch, ConflictError } from "../storage/batch.ts";
 import type { Context } from "../storage/context.ts";
-import { logError, logEvent } from "../storage/log.ts";
 import type { SourceEnv } from "./fetch-feed.ts";
 import { findRebuild, NO_DETAILS, type Result, type Run, recordResult, recordStart } from "./records.ts";
 import { planRefresh, refresh } from "./refresh.ts";

@@ -1,10 +1,10 @@
 import { and, eq, type SQLWrapper, sql } from "drizzle-orm";
+import { sha256 } from "../platform/sha256.ts";
 import { ConflictError } from "../storage/batch.ts";
 import type { Storage } from "../storage/context.ts";
 import type { Database } from "../storage/database.ts";
 import type { ObjectStore } from "../storage/object-store.ts";
 import { packages } from "../storage/schema/releases.ts";
-import { sha256 } from "../storage/sha256.ts";
 import { type Bytes, buildPackage, deltaFile, FULL, fullFile, type PackageRecipe } from "./build-package.ts";
 import { findRelease, loadChanges, loadSnapshot } from "./history.ts";
 

@@ -1,4 +1,4 @@
-import { withDeadline } from "./deadline.ts";
+import { withDeadline } from "../platform/deadline.ts";
 
 /** A client waits for a read, and can be served from the database instead. */
 const READ_TIMEOUT_MS = 4000;

@@ -1,8 +1,8 @@
+import { logError } from "../platform/log.ts";
 import { FULL } from "../releases/build-package.ts";
 import type { RequestScope } from "../releases/serving/package-cache.ts";
 import type { Update } from "../releases/serving/update-server.ts";
 import type { Database } from "../storage/database.ts";
-import { logError } from "../storage/log.ts";
 import { DAY_MS } from "./days.ts";
 import { storeTallies } from "./store-tallies.ts";
 import { COUNT_NAMES, NO_COUNTS, OTHER_VERSION, type Tally } from "./tally.ts";

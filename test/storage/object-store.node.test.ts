@@ -1,6 +1,6 @@
 // On the production bundle, since vitest resolves the S3 SDK's modules differently from wrangler.
 import { afterEach, beforeEach, describe, expect, onTestFinished, test } from "vitest";
-import { sha256 } from "../../src/storage/sha256.ts";
+import { sha256 } from "../../src/platform/sha256.ts";
 import { importLines, popLines, publish, publishLines, update } from "../support/books.ts";
 import { startBundle, startS3 } from "../support/bundle.ts";
 import { upTo } from "../support/feeds.ts";

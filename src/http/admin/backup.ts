@@ -4,7 +4,7 @@ import { Refusal } from "../../api/refusal.ts";
 import { type Backup, backUp } from "../../backup/back-up.ts";
 import { restore, restorePart } from "../../backup/restore.ts";
 import { skipAhead } from "../../backup/skip-ahead.ts";
-import { logEvent } from "../../storage/log.ts";
+import { logEvent } from "../../platform/log.ts";
 import { readChunks } from "./body.ts";
 import { type Call, download, type Handlers } from "./call.ts";
 import { isForm } from "./read-files.ts";

@@ -1,5 +1,5 @@
 import { MAX_VERSION, PHONEBOOK_NAME } from "../../api/limits.ts";
-import { logError } from "../../storage/log.ts";
+import { logError } from "../../platform/log.ts";
 import type { Scope } from "../scope.ts";
 import { plainText } from "./plain-text.ts";
 

@@ -1,11 +1,11 @@
 import { sql } from "drizzle-orm";
 import type { Compression } from "../../formats/cab/index.ts";
+import { logError, logEvent } from "../../platform/log.ts";
 import { FULL } from "../../releases/build-package.ts";
 import { buildFromHistory, keepPackage, readObject } from "../../releases/package-store.ts";
 import { loadPackageSet } from "../../releases/serving/served-book.ts";
 import type { Context } from "../../storage/context.ts";
 import type { Database } from "../../storage/database.ts";
-import { logError, logEvent } from "../../storage/log.ts";
 import { StoreError } from "../../storage/object-store.ts";
 import { phonebooks } from "../../storage/schema/phonebooks.ts";
 import { packages } from "../../storage/schema/releases.ts";

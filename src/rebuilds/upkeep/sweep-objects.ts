@@ -9,11 +9,11 @@
 // key of an object that is about to go. That costs a build and no more: the next client or repair makes it from D1.
 
 import { and, eq, inArray, or } from "drizzle-orm";
+import { logEvent } from "../../platform/log.ts";
 import { FULL } from "../../releases/build-package.ts";
 import { objectKey, PACKAGE_PREFIX } from "../../releases/package-store.ts";
 import type { Context } from "../../storage/context.ts";
 import { type Database, listOf } from "../../storage/database.ts";
-import { logEvent } from "../../storage/log.ts";
 import { phonebooks } from "../../storage/schema/phonebooks.ts";
 import { packages, releases } from "../../storage/schema/releases.ts";
 import type { Slice } from "./chore.ts";

@@ -1,7 +1,7 @@
 import { lt } from "drizzle-orm";
+import { logError } from "../../platform/log.ts";
 import { Batch } from "../../storage/batch.ts";
 import type { Context } from "../../storage/context.ts";
-import { logError } from "../../storage/log.ts";
 import { stagedRows } from "../../storage/schema/batches.ts";
 import { upkeepProgress } from "../../storage/schema/rebuilds.ts";
 import { DAY_MS } from "../../usage/days.ts";

@@ -1,7 +1,7 @@
 import { LRUCache } from "lru-cache";
+import { withDeadline } from "../../platform/deadline.ts";
+import { logError } from "../../platform/log.ts";
 import type { Database } from "../../storage/database.ts";
-import { withDeadline } from "../../storage/deadline.ts";
-import { logError } from "../../storage/log.ts";
 import type { RequestScope } from "./package-cache.ts";
 import { isSameRelease, loadServedBook, type ServedBook } from "./served-book.ts";
 

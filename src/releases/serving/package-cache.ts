@@ -1,9 +1,9 @@
 import { LRUCache } from "lru-cache";
 import { extractCabinet } from "../../formats/cab/index.ts";
 import { sortMembers } from "../../formats/phonebook/package-layout.ts";
+import { logError } from "../../platform/log.ts";
+import { sha256 } from "../../platform/sha256.ts";
 import type { Storage } from "../../storage/context.ts";
-import { logError } from "../../storage/log.ts";
-import { sha256 } from "../../storage/sha256.ts";
 import { Turns } from "../../storage/turns.ts";
 import { type Bytes, FULL } from "../build-package.ts";
 import { buildFromHistory, keepPackage, loadPackageRecords, readObject } from "../package-store.ts";

@@ -1,5 +1,5 @@
 import { LRUCache } from "lru-cache";
-import { logError } from "../../storage/log.ts";
+import { logError } from "../../platform/log.ts";
 import { type Bytes, buildUpToDatePackage, FULL } from "../build-package.ts";
 import { BookCache } from "./book-cache.ts";
 import { type Choice, choosePackage, type UpdateFacts } from "./choose-package.ts";

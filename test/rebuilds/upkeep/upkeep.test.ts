@@ -1,5 +1,5 @@
 import { beforeEach, describe, expect, test } from "vitest";
-import { sha256 } from "../../../src/storage/sha256.ts";
+import { sha256 } from "../../../src/platform/sha256.ts";
 import { importLines, popLines, publish, publishLines, update } from "../../support/books.ts";
 import { upTo } from "../../support/feeds.ts";
 import { startIsolate, startServer } from "../../support/server.ts";
