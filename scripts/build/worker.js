@@ -16,6 +16,9 @@ export async function buildWorker(dist) {
     compatibilityDate: config.compatibility_date,
     compatibilityFlags: config.compatibility_flags,
     crons: config.triggers.crons ?? [],
+    durableObjects: Object.fromEntries(
+      config.durable_objects.bindings.map(({ name, class_name }) => [name, { className: class_name, useSQLite: true }]),
+    ),
   };
   writeFileSync(`${out}/runtime.json`, JSON.stringify(runtime));
   return Object.keys(inputs);

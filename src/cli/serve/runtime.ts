@@ -11,6 +11,7 @@ const NAME = "dialbook";
 
 // A socket can reach every handler of its entrypoint, so those that face the network get one with `fetch` alone.
 const ENTRY = `import worker from "./worker.js";
+export * from "./worker.js";
 export default worker;
 export const Public = { fetch: worker.fetch }, Local = { fetch: worker.fetch };`;
 
@@ -31,12 +32,19 @@ function settingsFromEnvironment(): Record<string, string> {
 }
 
 /** What the build copied from wrangler.toml. */
-function readConfiguration(): { compatibilityDate: string; compatibilityFlags: string[]; crons: string[] } {
+interface Configuration {
+  compatibilityDate: string;
+  compatibilityFlags: string[];
+  crons: string[];
+  durableObjects: Record<string, { className: string; useSQLite: boolean }>;
+}
+
+function readConfiguration(): Configuration {
   return JSON.parse(readFileSync(join(BUNDLE, "runtime.json"), "utf8"));
 }
 
 function toOptions(data: DataFolder, sockets: Socket[]): MiniflareOptions {
-  const { compatibilityDate, compatibilityFlags } = readConfiguration();
+  const { compatibilityDate, compatibilityFlags, durableObjects } = readConfiguration();
   const bundled = readdirSync(BUNDLE)
     .filter((name) => name !== "runtime.json")
     .map((name) => ({
@@ -52,6 +60,7 @@ function toOptions(data: DataFolder, sockets: Socket[]): MiniflareOptions {
     // These ids name the data on disk: they must never change.
     d1Databases: { DB: "dialbook" },
     r2Buckets: { PACKAGES: "dialbook-packages" },
+    durableObjects,
     resourcePersistencePath: data.path,
     bindings: { ...settingsFromEnvironment(), DIALBOOK_ADMIN_TOKEN: data.token },
     // Straight to the Worker: Miniflare's own entry costs two thirds of the throughput, and has /cdn-cgi/ routes.
