@@ -1,8 +1,7 @@
 import { quote } from "../problem.ts";
-import { type MergedRows, readSheet } from "../table/read-sheet.ts";
-import { cellText } from "../table/table.ts";
+import { cellText, type MergedRows } from "../table/table.ts";
 import { refusal } from "../table/text-file.ts";
-import { openWorkbook } from "../table/workbook.ts";
+import { openXlsx } from "../table/xlsx/open.ts";
 import { findField, findHeader } from "./header.ts";
 import type { ListBuilder } from "./list-builder.ts";
 import { readTable } from "./read-table.ts";
@@ -10,9 +9,8 @@ import { MAX_UNPACKED_BYTES } from "./types.ts";
 
 /** Reads the sheet that is most like a list of POPs: a visible one first, then by the fields that its header names. */
 export function readXlsx(data: Uint8Array, list: ListBuilder): void {
-  const workbook = openWorkbook(data, MAX_UNPACKED_BYTES);
-  const sheets = workbook.sheets.map((sheet) => {
-    const header = findHeader(readSheet(workbook, sheet));
+  const sheets = openXlsx(data, MAX_UNPACKED_BYTES).map((sheet) => {
+    const header = findHeader(sheet.rows());
     const merit = header ? header.score + (header.hasNumber ? 1000 : 0) + (sheet.isHidden ? 0 : 100) : 0;
     return { sheet, header, merit };
   });
@@ -20,7 +18,7 @@ export function readXlsx(data: Uint8Array, list: ListBuilder): void {
   if (!best?.header) throw refusal("No sheet has a header row. A table needs columns named Country and Access number.");
   const { sheet: chosen, header } = best;
   for (const { sheet } of others) {
-    if (readSheet(workbook, sheet).next().done) continue;
+    if (sheet.rows().next().done) continue;
     list.warning({ message: `The sheet ${quote(sheet.name)} is not read, only ${quote(chosen.name)}.` });
   }
 
@@ -30,5 +28,5 @@ export function readXlsx(data: Uint8Array, list: ListBuilder): void {
     const message = `The cell is merged down to row ${last}, which leaves those rows empty. Unmerge it, and fill each row.`;
     list.error({ line: first, field, message });
   };
-  readTable(readSheet(workbook, chosen, refuseMerged), header, undefined, list);
+  readTable(chosen.rows(refuseMerged), header, undefined, list);
 }

@@ -1,5 +1,8 @@
-/** Text, or what a workbook holds in its place: a date (as YYYY-MM-DD), or a failed or accidental formula. */
-export type Cell = string | { kind: "date" | "formula"; text: string };
+/**
+ * Text, or what a workbook holds in its place: a `date` (as YYYY-MM-DD), a `formula` that failed, is an accident or was
+ * never calculated, or a `zero` that a formula gave. That is a value in a speed or a switch, and a lost text elsewhere.
+ */
+export type Cell = string | { kind: "date" | "formula" | "zero"; text: string };
 
 /** Far more than any field takes. A reader may keep just enough of a longer cell to show that it is longer. */
 export const MAX_CELL_LENGTH = 250;
@@ -12,6 +15,23 @@ export interface Row {
   mayBeCut?: boolean;
   /** Set on a sheet's row that its owner may think of as gone. */
   look?: "hidden" | "struck";
+  /** The raised footnote marks that were dropped from the cells' text. */
+  marks?: { column: number; mark: string }[];
+}
+
+/** Cells that are merged down a column. Only the first holds the value. */
+export interface MergedRows {
+  column: number;
+  first: number;
+  last: number;
+}
+
+/** A workbook's sheet, or a web page's table. */
+export interface Sheet {
+  name: string;
+  isHidden: boolean;
+  /** Yields the rows that have any content. Each call starts anew. Merged cells may be reported after their rows. */
+  rows(onMerged?: (cells: MergedRows) => void): Generator<Row>;
 }
 
 export interface TableSource {

@@ -1,143 +1,33 @@
-// Written here because read-excel-file unzips and keeps every sheet whole, with no limit, and does not apply the number
-// formats that show a leading zero.
+import { startsWith } from "../bytes.ts";
+import type { Sheet } from "./table.ts";
+import { openXlsx } from "./xlsx/open.ts";
 
-import { LimitError } from "../problem.ts";
-import { builtInFormat, type NumberReader, numberReader, readPlainNumber } from "./number-cell.ts";
-import { refusal } from "./text-file.ts";
-import { type Attributes, decodeEntities, isTrue, parseXml, TextRuns } from "./xml.ts";
-import { damaged, openZip, type ZipMember } from "./zip.ts";
-
-/** Each is far beyond a full book, and together they bound what a small file can make us hold. */
-const MAX_STRINGS = 1_000_000;
-const MAX_STRING_CHARACTERS = 16_000_000;
-const MAX_STYLES = 2 ** 16;
-const MAX_PARTS = 1000;
-
-export interface Sheet {
-  name: string;
-  isHidden: boolean;
-  part: ZipMember;
-}
-
-interface Style {
-  /** For numbers. */
-  format: string;
-  isStruck: boolean;
-}
+export const WORKBOOK_FORMATS = ["xlsx", "xls", "ods", "xml", "html"] as const;
+export type WorkbookFormat = (typeof WORKBOOK_FORMATS)[number];
 
 export interface Workbook {
+  format: WorkbookFormat;
+  /** In the file's order. */
   sheets: Sheet[];
-  strings: string[];
-  styles: Style[];
-  readNumber(value: number, style: number): ReturnType<NumberReader>;
+  /** Set if the file does not say how its text is encoded and is not UTF-8: the encoding that was assumed. */
+  guessedEncoding?: string | undefined;
 }
 
-type Parts = Map<string, ZipMember>;
-
-function tooMuch(what: string): LimitError {
-  return new LimitError(`The workbook holds too many ${what}. Copy the list to a new workbook, or save it as CSV.`);
+export interface WorkbookOptions {
+  /** The most that the file may hold once unpacked. */
+  maxBytes: number;
+  /** The user's choice, which overrides what a page or an old workbook says of itself. */
+  encoding?: string | undefined;
+  /** For text in an unnamed code page. */
+  fallbackEncoding: string;
 }
 
-/** What a part points to: the kind of each relation, and the path of its target. */
-function readRelations(parts: Parts, path: string): { id?: string; kind?: string; path: string }[] {
-  const folder = path.slice(0, path.lastIndexOf("/") + 1);
-  const relations: ReturnType<typeof readRelations> = [];
-  parseXml(parts.get(`${folder}_rels/${path.slice(folder.length)}.rels`), {
-    open(name, attributes): void {
-      if (name !== "Relationship") return;
-      const { Id: id, Type: type, Target: target = "" } = attributes();
-      const resolved = URL.parse(decodeEntities(target), `https://package.invalid/${folder}`)?.pathname.slice(1) ?? "";
-      const relation = { id, kind: type?.split("/").at(-1), path: resolved.toLowerCase() };
-      if (relations.push(relation) > MAX_PARTS) throw tooMuch("parts");
-    },
-  });
-  return relations;
+/** Judges by content, since carriers call nearly anything .xls. */
+export function isWorkbook(data: Uint8Array): boolean {
+  return startsWith(data, [0x50, 0x4b, 3, 4]) || startsWith(data, [0x50, 0x4b, 5, 6]);
 }
 
-function readStrings(part: ZipMember | undefined): string[] {
-  const strings: string[] = [];
-  const runs = new TextRuns();
-  let characters = 0;
-  parseXml(part, {
-    open: (name) => runs.mark(name, true),
-    text: (text) => runs.add(text),
-    close(name): void {
-      runs.mark(name, false);
-      if (name !== "si") return;
-      const text = runs.take();
-      characters += text.length;
-      if (strings.push(text) > MAX_STRINGS || characters > MAX_STRING_CHARACTERS) throw tooMuch("texts");
-    },
-  });
-  return strings;
-}
-
-function readStyles(part: ZipMember | undefined): Style[] {
-  const custom = new Map<number, string>();
-  const struckFonts: boolean[] = [];
-  const styles: Style[] = [];
-  let section = "";
-  parseXml(part, {
-    open(name, attributes): void {
-      if (name === "numFmts" || name === "fonts" || name === "cellXfs") section = name;
-      else if (name === "numFmt" && section === "numFmts") {
-        custom.set(Number(attributes().numFmtId), decodeEntities(attributes().formatCode ?? ""));
-      } else if (name === "font" && section === "fonts") struckFonts.push(false);
-      else if (name === "strike" && section === "fonts") {
-        struckFonts[struckFonts.length - 1] = isTrue(attributes().val ?? "true");
-      } else if (name === "xf" && section === "cellXfs") {
-        const { numFmtId = 0, fontId = 0 } = attributes();
-        const format = custom.get(Number(numFmtId)) ?? builtInFormat(Number(numFmtId));
-        styles.push({ format, isStruck: struckFonts[Number(fontId)] ?? false });
-      }
-      if (custom.size > MAX_PARTS || Math.max(styles.length, struckFonts.length) > MAX_STYLES) throw tooMuch("styles");
-    },
-    close(name): void {
-      if (name === section) section = "";
-    },
-  });
-  return styles;
-}
-
-export function openWorkbook(data: Uint8Array, maxBytes: number): Workbook {
-  const parts = openZip(data, maxBytes);
-  const path = readRelations(parts, "").find(({ kind }) => kind === "officeDocument")?.path ?? "xl/workbook.xml";
-  const listed: Attributes[] = [];
-  let countsFrom1904 = false;
-  parseXml(path.endsWith(".xml") ? parts.get(path) : undefined, {
-    open(name, attributes): void {
-      if (name === "workbookPr") countsFrom1904 ||= isTrue(attributes().date1904);
-      if (name === "sheet" && listed.push(attributes()) > MAX_PARTS) throw tooMuch("sheets");
-    },
-  });
-  if (listed.length === 0) {
-    throw refusal("This zip file is not an .xlsx workbook. Save a spreadsheet as .xlsx or CSV, or unzip an archive.");
-  }
-
-  const relations = readRelations(parts, path);
-  const sheets = new Map<ZipMember, Sheet>();
-  for (const sheet of listed) {
-    const id = Object.entries(sheet).find(([key]) => key.endsWith(":id"))?.[1];
-    const relation = relations.find((relation) => relation.id === id);
-    if (relation && relation.kind !== "worksheet") continue;
-    const part = parts.get(relation?.path ?? "");
-    if (!part) throw damaged("a sheet is missing");
-    const isHidden = /hidden/i.test(sheet.state ?? "");
-    sheets.set(part, { name: decodeEntities(sheet.name ?? ""), isHidden, part });
-  }
-  const related = (wanted: string): ZipMember | undefined =>
-    parts.get(relations.find(({ kind }) => kind === wanted)?.path ?? "");
-  const styles = readStyles(related("styles"));
-  const readers = new Map([["", readPlainNumber]]);
-  return {
-    sheets: [...sheets.values()],
-    strings: readStrings(related("sharedStrings")),
-    styles,
-    readNumber(value, style): ReturnType<NumberReader> {
-      const pattern = styles[style]?.format ?? "";
-      const read = readers.get(pattern) ?? numberReader(pattern, countsFrom1904);
-      readers.set(pattern, read);
-      return read(value);
-    },
-  };
+/** Opens what `isWorkbook` accepts. This and the sheets' rows throw a FormatError or a LimitError. */
+export async function openWorkbook(data: Uint8Array, options: WorkbookOptions): Promise<Workbook> {
+  return { format: "xlsx", sheets: openXlsx(data, options.maxBytes) };
 }

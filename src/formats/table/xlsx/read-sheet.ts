@@ -1,20 +1,13 @@
-import { type Cell, isBlank, type Row } from "./table.ts";
-import type { Sheet, Workbook } from "./workbook.ts";
-import { type Attributes, isTrue, parseInSteps, TextRuns } from "./xml.ts";
-import { damaged } from "./zip.ts";
+import { type Cell, isBlank, type MergedRows, type Row } from "../table.ts";
+import { type Attributes, isTrue, parseInSteps, TextRuns } from "../xml.ts";
+import { damaged } from "../zip.ts";
+import type { Parts, SheetPart } from "./parts.ts";
 
 const MAX_COLUMNS = 16_384;
 /** A cell further right than this is noted at this column, so that a stray one does not widen every row. */
 const LAST_KEPT_COLUMN = 511;
 /** What Excel makes of a telephone number typed as +1-425-555-0134: a sum. */
 const ACCIDENTAL_SUM = /^[+-]?\d+(?:[ /+-]+\d+)+$/;
-
-/** Cells that are merged down a column. Only the first holds the value. */
-export interface MergedRows {
-  column: number;
-  first: number;
-  last: number;
-}
 
 function columnOf(reference: string): number {
   let column = 0;
@@ -27,7 +20,7 @@ function toCell(
   { t: type = "n", s: style }: Attributes,
   text: string,
   formula: string | undefined,
-  workbook: Workbook,
+  workbook: Parts,
 ): Cell {
   if (formula !== undefined) {
     // Programs that write formulas often store no result, or a zero.
@@ -48,7 +41,7 @@ function toCell(
 }
 
 /** Yields the rows that have any content. Merged cells are listed after the rows, so they are reported last. */
-export function* readSheet(workbook: Workbook, sheet: Sheet, onMerged?: (cells: MergedRows) => void): Generator<Row> {
+export function* readSheet(workbook: Parts, sheet: SheetPart, onMerged?: (cells: MergedRows) => void): Generator<Row> {
   const ready: Row[] = [];
   const runs = new TextRuns();
   let row: Row = { line: 0, cells: [] };
