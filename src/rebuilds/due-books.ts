@@ -1,30 +1,46 @@
-import { and, asc, eq, lte, notInArray } from "drizzle-orm";
+import { and, asc, eq, lte, notInArray, type SQLWrapper } from "drizzle-orm";
 import { type Book, bookWhere, claimBook } from "../phonebooks/book.ts";
-import { logError } from "../platform/log.ts";
-import { ConflictError } from "../storage/batch.ts";
+import { logError, logEvent } from "../platform/log.ts";
+import { Batch, ConflictError } from "../storage/batch.ts";
 import type { Context } from "../storage/context.ts";
-import type { Database } from "../storage/database.ts";
 import { phonebooks } from "../storage/schema/phonebooks.ts";
 import type { SourceEnv } from "./fetch-feed.ts";
+import { failInterruptedRuns } from "./interrupted.ts";
 import { finishRun, startRun } from "./rebuild.ts";
 import type { Run } from "./records.ts";
 import { nextRun } from "./schedule.ts";
 
 // What one trigger takes on. The rest stays due for the next, longest waiting first.
-/** A rebuild takes up to about 35 of the 1,000 queries that an invocation may make, and upkeep needs some too. */
 const MAX_BOOKS = 20;
 /** Stands for CPU time. The first book is taken whatever its size. */
 const MAX_POPS = 100_000;
 const MAX_WAIT_MS = 50_000;
 
-async function findDueBook(db: Database, now: Date, tried: number[]): Promise<Book | undefined> {
-  const [book] = await db
+/** How far one trigger has come. Plain JSON, since it passes from one invocation to the next. */
+export interface Round {
+  startedAt: number;
+  /** Book ids. */
+  tried: number[];
+  pops: number;
+}
+
+function selectDueBook({ db, now }: Context, tried: number[]): SQLWrapper & Promise<unknown[]> {
+  return db
     .select()
     .from(phonebooks)
     .where(and(lte(phonebooks.nextRebuildAt, now.toISOString()), notInArray(phonebooks.id, tried)))
     .orderBy(asc(phonebooks.nextRebuildAt), asc(phonebooks.key))
     .limit(1);
-  return book as Book | undefined;
+}
+
+/** Settling an interrupted run can make its book due. One batch does both, since most triggers find nothing more to do. */
+async function startRound(context: Context): Promise<Round | undefined> {
+  const results = await Batch.run(context.db, (batch) =>
+    batch.add(...failInterruptedRuns(context), selectDueBook(context, [])),
+  );
+  const [interrupted, due] = results.slice(-2);
+  if (interrupted?.meta.changes) logEvent("rebuilds-interrupted", { level: "warn", count: interrupted.meta.changes });
+  return due?.results.length ? { startedAt: Date.now(), tried: [], pops: 0 } : undefined;
 }
 
 /**
@@ -42,22 +58,35 @@ function claimRun(context: Context, book: Book): Promise<Run> {
   });
 }
 
-/** Rebuilds one book at a time, which bounds the memory. `afterRun` hears of each book that may have changed. */
-export async function rebuildDueBooks(context: Context, env: SourceEnv, afterRun: (book: Book) => void): Promise<void> {
-  const startedAt = Date.now();
-  const tried: number[] = [];
-  for (let pops = 0; tried.length < MAX_BOOKS && Date.now() - startedAt < MAX_WAIT_MS; ) {
-    const book = await findDueBook(context.db, context.now, tried);
-    if (!book || (pops > 0 && pops + book.popCount > MAX_POPS)) return;
-    tried.push(book.id);
-    try {
-      const run = await claimRun(context, book);
-      const { added } = await finishRun(context, book, run, env).finally(() => afterRun(book));
-      pops += book.popCount + added;
-    } catch (error) {
-      if (!(error instanceof ConflictError)) logError("rebuild-not-recorded", error, { phonebook: book.name });
-    } finally {
-      context.turn.end();
-    }
+/**
+ * Rebuilds the book that has waited longest, and gives the round to go on with, if a book was due. Each call needs an
+ * invocation of its own: the Free plan's 50 queries cover one book. `afterRun` hears of a book that may have changed.
+ */
+export async function rebuildNextDueBook(
+  context: Context,
+  env: SourceEnv,
+  soFar: Round | undefined,
+  afterRun: (book: Book) => void,
+): Promise<Round | undefined> {
+  const round = soFar ?? (await startRound(context));
+  if (!round || round.tried.length >= MAX_BOOKS || Date.now() - round.startedAt >= MAX_WAIT_MS) return undefined;
+  const [book] = (await selectDueBook(context, round.tried)) as Book[];
+  if (!book || (round.pops > 0 && round.pops + book.popCount > MAX_POPS)) return undefined;
+  let { pops } = round;
+  try {
+    const run = await claimRun(context, book);
+    const { added } = await finishRun(context, book, run, env).finally(() => afterRun(book));
+    pops += book.popCount + added;
+  } catch (error) {
+    if (!(error instanceof ConflictError)) logError("rebuild-not-recorded", error, { phonebook: book.name });
+  } finally {
+    context.turn.end();
   }
+  return { ...round, tried: [...round.tried, book.id], pops };
+}
+
+export async function rebuildDueBooks(context: Context, env: SourceEnv, afterRun: (book: Book) => void): Promise<void> {
+  let round: Round | undefined;
+  do round = await rebuildNextDueBook(context, env, round, afterRun);
+  while (round);
 }

@@ -1,5 +1,4 @@
-import { and, eq, inArray, isNotNull, isNull, lt, sql } from "drizzle-orm";
-import { logEvent } from "../platform/log.ts";
+import { and, eq, inArray, isNotNull, isNull, lt, type SQLWrapper, sql } from "drizzle-orm";
 import { Batch } from "../storage/batch.ts";
 import type { Context } from "../storage/context.ts";
 import { phonebooks } from "../storage/schema/phonebooks.ts";
@@ -10,8 +9,11 @@ const MAX_RUN_MS = 16 * 60_000;
 const MESSAGE =
   "The rebuild never finished: the server stopped, lost its database, or reached its CPU or memory limit.";
 
-/** Records the runs that never ended as failed. A scheduled one is made up, unless the run before it ended so too. */
-export async function settleInterruptedRuns({ db, now }: Context): Promise<void> {
+/**
+ * The statements that record the runs which never ended as failed. The last changes one row for each. A scheduled run
+ * is made up, unless the run before it ended so too.
+ */
+export function failInterruptedRuns({ db, now }: Context): SQLWrapper[] {
   const isAbandoned = and(
     isNull(rebuilds.outcome),
     lt(rebuilds.startedAt, new Date(now.getTime() - MAX_RUN_MS).toISOString()),
@@ -24,14 +26,15 @@ export async function settleInterruptedRuns({ db, now }: Context): Promise<void>
     .select({ id: rebuilds.phonebookId })
     .from(rebuilds)
     .where(and(isAbandoned, eq(rebuilds.trigger, "schedule"), isWorthRepeating));
-  const [, settled] = await Batch.run(db, (batch) =>
-    batch.add(
-      db
-        .update(phonebooks)
-        .set({ nextRebuildAt: sql`min(${phonebooks.nextRebuildAt}, ${now.toISOString()})` })
-        .where(and(inArray(phonebooks.id, toRepeat), isNotNull(phonebooks.schedule))),
-      db.update(rebuilds).set({ outcome: "failed", cause: "interrupted", message: MESSAGE }).where(isAbandoned),
-    ),
-  );
-  if (settled?.meta.changes) logEvent("rebuilds-interrupted", { level: "warn", count: settled.meta.changes });
+  return [
+    db
+      .update(phonebooks)
+      .set({ nextRebuildAt: sql`min(${phonebooks.nextRebuildAt}, ${now.toISOString()})` })
+      .where(and(inArray(phonebooks.id, toRepeat), isNotNull(phonebooks.schedule))),
+    db.update(rebuilds).set({ outcome: "failed", cause: "interrupted", message: MESSAGE }).where(isAbandoned),
+  ];
+}
+
+export async function settleInterruptedRuns(context: Context): Promise<void> {
+  await Batch.run(context.db, (batch) => batch.add(...failInterruptedRuns(context)));
 }

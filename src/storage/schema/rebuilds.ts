@@ -2,6 +2,42 @@ import { isNull } from "drizzle-orm";
 import { index, integer, sqliteTable, text } from "drizzle-orm/sqlite-core";
 import { phonebooks } from "./phonebooks.ts";
 
+/** A feed as it was when the draft last agreed with it. */
+export interface FeedCopy {
+  /** The book's revision then. After any other change the feed must be read again, changed or not. */
+  revision: number;
+  /** Of the bytes. */
+  hash: string;
+  /** A hash of the address that sent the two headers below, after any redirects. */
+  sender: string;
+  etag?: string;
+  lastModified?: string;
+}
+
+/** What a rebuild keeps of a feed for the next. */
+export interface FeedMemory {
+  /** A hash of the feed's address, so that one address's failure is not shown for the next. */
+  address: string;
+  checkedAt: string;
+  outcome: "applied" | "unchanged" | "held" | "failed";
+  cause: string | null;
+  message: string;
+  /** The fields that the last good list had columns for. */
+  columns?: string[];
+  /** How many rows of the last good list were left out, and its first problems. */
+  skipped?: number;
+  problems?: { message: string }[];
+  copy?: FeedCopy;
+}
+
+/** What a rebuild keeps of a book for the next. */
+export interface RebuildMemory {
+  /** This revision of the draft publishes as this version from the day `from`, until a valid date changes it on `until`. */
+  settled?: { revision: number; version: number; from: string; until: string | null };
+  /** The extra run that a passing failure earned, and how many it has had. */
+  retry?: { at: string; count: number };
+}
+
 /** The latest runs of each book. */
 export const rebuilds = sqliteTable(
   "rebuilds",
