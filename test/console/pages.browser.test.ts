@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { button, dialog, inspect, link, NARROW, sees, useConsole, WIDE } from "./support.ts";
+import { button, dialog, inspect, link, NARROW, PHONE, sees, useConsole, WIDE } from "./support.ts";
 
 const world = useConsole({ args: ["--demo"] });
 
@@ -65,7 +65,7 @@ describe("every page is accessible and fits the window", () => {
   });
 
   test.each(LOOKS)("%s and %s", { timeout: 600_000 }, async (width, colorScheme, viewport) => {
-    const page = await world.open("", { viewport, colorScheme });
+    const page = await world.open("", { ...(width === "narrow" && PHONE), viewport, colorScheme });
     for (const [position, [path, text, prepare]] of VIEWS.entries()) {
       await page.goto(`/admin/${path}`);
       await prepare?.(page);

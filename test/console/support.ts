@@ -7,6 +7,7 @@ import { serve } from "../support/serve.ts";
 
 export const WIDE = { width: 1360, height: 850 };
 export const NARROW = { width: 375, height: 740 };
+export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true };
 
 function findChromium() {
   const folders = process.env.PATH.split(delimiter);
@@ -97,7 +98,23 @@ export async function dropFile(page, name, content) {
   await page.locator(".drop-zone").dispatchEvent("drop", { dataTransfer });
 }
 
-/** Checks the view with axe, and that it fits the window's width. DIALBOOK_SCREENSHOTS names a folder for a picture of it. */
+/** Runs in the page. A box is hit through its label or cell, and a link inside a sentence is exempt, as in WCAG 2.5.5. */
+function controlsTooSmallForThumb() {
+  if (!matchMedia("(pointer: coarse)").matches) return [];
+  const controls = [...document.querySelectorAll("a[href], button, summary, select, textarea, input")];
+  return controls.flatMap((control) => {
+    const isInSentence = control.matches("a") && getComputedStyle(control).display === "inline";
+    if (isInSentence || !control.checkVisibility()) return [];
+    const isBox = control.matches("[type=checkbox], [type=radio], [type=file]");
+    const { width, height } = ((isBox && control.closest("label, td, th")) || control).getBoundingClientRect();
+    return Math.min(width, height) < 43.5 ? `${width} by ${height}: ${control.outerHTML.slice(0, 120)}` : [];
+  });
+}
+
+/**
+ * Checks the view with axe, that it fits the window's width, and on a touch screen that a thumb can hit every control.
+ * DIALBOOK_SCREENSHOTS names a folder for a picture of it.
+ */
 export async function inspect(page, name) {
   await settled(page);
   const folder = process.env.DIALBOOK_SCREENSHOTS;
@@ -108,7 +125,8 @@ export async function inspect(page, name) {
     ({ id, impact, nodes: [node] }) => `${impact} ${id}: ${node.html} ${node.failureSummary}`,
   );
   expect.soft(findings, name).toEqual([]);
-  expect
-    .soft(await page.evaluate(() => document.documentElement.scrollWidth - innerWidth), `${name} overflows`)
-    .toBeLessThanOrEqual(0);
+  expect.soft(await page.evaluate(controlsTooSmallForThumb), `${name} has small controls`).toEqual([]);
+  // Not innerWidth, which a phone's browser widens to fit the page.
+  const width = await page.evaluate(() => document.documentElement.scrollWidth);
+  expect.soft(width, `${name} overflows`).toBeLessThanOrEqual(page.viewportSize().width);
 }
