@@ -51,8 +51,28 @@ export function withFewFaults<List extends z.ZodArray<z.ZodType>>(
 }
 
 export const problemSchema = z
-  .object({ file: z.string().optional(), line: z.int().optional(), field: z.string().optional(), message: z.string() })
+  .object({
+    file: z.string().optional(),
+    line: z.int().optional(),
+    field: z.string().optional(),
+    message: z.string(),
+    lines: z.array(z.int()).optional().describe("Every line that it stands for, if there are several."),
+  })
   .meta({ id: "Problem" });
+
+export const problemGroupSchema = z
+  .object({
+    file: z.string().optional(),
+    field: z.string().optional(),
+    message: z.string().describe("That of the first."),
+    count: z.int(),
+    lines: z.array(z.int()),
+    variants: z
+      .array(z.object({ message: z.string(), lines: z.array(z.int()) }))
+      .optional()
+      .describe("Each wording with its lines, if they quote different values."),
+  })
+  .meta({ id: "ProblemGroup" });
 
 export const problemDocumentSchema = z
   .object({
@@ -62,6 +82,7 @@ export const problemDocumentSchema = z
     code: z.string().describe("Stable, for scripts."),
     detail: z.string(),
     problems: z.array(problemSchema).optional(),
+    groups: z.array(problemGroupSchema).optional().describe("For a list: all its problems, by kind."),
   })
   .meta({ id: "ProblemDocument" });
 

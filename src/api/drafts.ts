@@ -1,9 +1,16 @@
 import { z } from "zod";
-import { MAX_NUMBER } from "../formats/phonebook/entry.ts";
-import { numberedPageQuery, pageSchema, problemSchema, queryFlag, queryNumber, versionNumber } from "./common.ts";
+import {
+  numberedPageQuery,
+  pageSchema,
+  problemGroupSchema,
+  problemSchema,
+  queryFlag,
+  versionNumber,
+} from "./common.ts";
 import type { Endpoints } from "./endpoint.ts";
 import { EXPORT_FORMATS } from "./export-formats.ts";
 import { MAX_PHONEBOOK_UPLOAD } from "./limits.ts";
+import { listOptionsSchema } from "./list-options.ts";
 import { popSchema } from "./pops.ts";
 
 const fieldValue = z.union([z.string(), z.number(), z.boolean(), z.null()]);
@@ -25,6 +32,9 @@ const draftReportSchema = changeCountsSchema
     regions: regionChangesSchema,
     changes: z.array(popChangeSchema).describe("The first hundred of each kind."),
     warnings: z.array(problemSchema),
+    repairs: z.array(problemGroupSchema).optional().describe("Everything that `fix` changed."),
+    skipped: z.array(problemGroupSchema).optional().describe("Why each row that was left out is invalid."),
+    needsForce: z.string().optional().describe("In a dry run: why the real import would need `force`."),
     dryRun: z.boolean(),
     isNewBook: z.boolean().describe("Whether the import creates the phonebook."),
     revision: z
@@ -42,11 +52,7 @@ const diffSchema = pageSchema(popChangeSchema).extend({
   regions: regionChangesSchema,
 });
 
-export const fileEncodingQuery = z
-  .string()
-  .max(40)
-  .optional()
-  .describe("The files' encoding, where they do not show it.");
+export { fileEncodingQuery } from "./list-options.ts";
 
 export type PopChange = z.output<typeof popChangeSchema>;
 export type ChangeCounts = z.output<typeof changeCountsSchema>;
@@ -70,12 +76,7 @@ export const draftEndpoints = {
       force: queryFlag
         .default(false)
         .describe("Accept what looks like damage: a lost leading zero, or a last field cut short."),
-      encoding: fileEncodingQuery,
-      defaultCountry: queryNumber
-        .min(1)
-        .max(MAX_NUMBER)
-        .optional()
-        .describe("The TAPI ID of the country of a list that has no Country column."),
+      ...listOptionsSchema.shape,
     }),
     response: draftReportSchema,
   },

@@ -1,4 +1,4 @@
-import type { Problem } from "../formats/problem.ts";
+import type { Problem, ProblemGroup } from "../formats/problem.ts";
 
 /** A request that was not carried out. The server sends it as a problem document, and the client throws it again. */
 export class Refusal extends Error {
@@ -7,12 +7,14 @@ export class Refusal extends Error {
   /** Stable, for scripts. */
   readonly code: string;
   readonly problems: Problem[];
+  readonly groups: ProblemGroup[] | undefined;
 
-  constructor(status: number, code: string, message: string, problems: Problem[] = []) {
+  constructor(status: number, code: string, message: string, problems: Problem[] = [], groups?: ProblemGroup[]) {
     super(message);
     this.status = status;
     this.code = code;
     this.problems = problems;
+    this.groups = groups;
   }
 }
 

@@ -4,6 +4,20 @@ export interface Problem {
   line?: number;
   field?: string;
   message: string;
+  /** Every line that it stands for, if there are several. */
+  lines?: number[];
+}
+
+/** Every problem of one kind. */
+export interface ProblemGroup {
+  file?: string;
+  field?: string;
+  /** That of the first. */
+  message: string;
+  count: number;
+  lines: number[];
+  /** Each wording with its lines, if they quote different values. */
+  variants?: { message: string; lines: number[] }[];
 }
 
 export const MAX_PROBLEMS = 100;
@@ -17,10 +31,13 @@ export function describeProblem({ file, line, field, message }: Problem): string
 export class FormatError extends Error {
   override name = "FormatError";
   readonly problems: Problem[];
+  /** From the reader of lists: all the problems, of which `problems` has the first hundred. */
+  readonly groups: ProblemGroup[] | undefined;
 
-  constructor(message: string, problems: Problem[] = [{ message }]) {
+  constructor(message: string, problems: Problem[] = [{ message }], groups?: ProblemGroup[]) {
     super(message);
     this.problems = problems;
+    this.groups = groups;
   }
 }
 

@@ -1,3 +1,4 @@
 export { readPopList } from "./read.ts";
-export type { InputFile, PopList, PopRow, PopSource, ReadOptions } from "./types.ts";
+export { meantBySkipped } from "./skipped.ts";
+export type { InputFile, PopList, PopRow, PopSource, ReadOptions, SkippedRow } from "./types.ts";
 export { writePopList } from "./write.ts";

@@ -1,6 +1,7 @@
 import type { BookEncoding } from "../phonebook/encoding-names.ts";
 import type { Pop } from "../phonebook/pop.ts";
-import type { Problem } from "../problem.ts";
+import type { Problem, ProblemGroup } from "../problem.ts";
+import type { ColumnField } from "./columns.ts";
 
 /** The most that a cabinet or a workbook may hold once unpacked. */
 export const MAX_UNPACKED_BYTES = 64 * 2 ** 20;
@@ -12,11 +13,25 @@ export interface InputFile {
 
 /**
  * Only the fields that the input carries. Country and access number are always there, unless the row is a removal,
- * which has only its index.
+ * which has only its index, or has an index and comes from a list without those columns, which edits the other fields.
  */
 export interface PopRow extends Partial<Pop> {
   line: number;
+  /** The row's sheet, when several are read. Problems carry it as their `file`. */
+  file?: string;
+  /** From an export: the book and the revision of its draft, as the column "Exported from" has them. */
+  stamp?: string;
   remove?: true;
+}
+
+/** A row that was left out, with whatever it says about the POP that it meant. */
+export interface SkippedRow {
+  line: number;
+  index?: number;
+  /** Its name, or every cell if the row could not be split into fields. */
+  names: string[];
+  /** The digits of each number in it. */
+  numbers: string[];
 }
 
 export interface PopList {
@@ -30,6 +45,13 @@ export interface PopList {
   openEnd?: keyof Pop;
   /** The version of the package that the list came in. */
   packageVersion?: number;
+  /** The fields that a table's columns or JSON's keys were read as, each with its title. */
+  columns?: Partial<Record<ColumnField, string>>;
+  /** Set when the list is one of Dialbook's own exports. */
+  isExport?: true;
+  skipped?: SkippedRow[];
+  /** For the import's report, where there are any: each repair, and why each row was skipped. `warnings` sums them up. */
+  details?: { repairs?: ProblemGroup[]; skipped?: ProblemGroup[] };
   warnings: Problem[];
 }
 
@@ -41,6 +63,14 @@ export interface ReadOptions {
   knownRegions: string[];
   /** The country of a list that has no column for it. */
   defaultCountry?: number | undefined;
+  /** Each as FIELD=HEADER. */
+  column?: string[] | undefined;
+  /** A sheet's name, or `all`. */
+  sheet?: string | undefined;
+  fix?: boolean | undefined;
+  skipInvalid?: boolean | undefined;
+  /** Skips just the rows that version 0.1 accepted, so that a feed that it published does not begin to fail. */
+  skipNewlyInvalid?: boolean | undefined;
 }
 
 export interface PopSource {
@@ -48,4 +78,6 @@ export interface PopSource {
   /** Pages of POPs. */
   pops: AsyncIterable<Pop[]>;
   isRelease?: boolean;
+  /** Written in a last column of each row of a table. */
+  stamp?: string;
 }
