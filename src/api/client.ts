@@ -44,23 +44,41 @@ function toRequest({ url, token }: ClientOptions, route: string, args: UntypedAr
   const path = template.replace(/{(\w+)}/g, (_, name: string) => encodeURIComponent(String(args[name])));
   const target = new URL(`${url.replace(/\/+$/, "")}/api/v1${path}`);
   for (const [name, value] of Object.entries(args.query ?? {})) {
-    if (value !== undefined) target.searchParams.set(name, String(value));
+    for (const item of value === undefined ? [] : [value].flat()) target.searchParams.append(name, String(item));
   }
   const headers = new Headers(token ? { Authorization: `Bearer ${token}` } : {});
   if (args.ifMatch !== undefined) headers.set("If-Match", `"${args.ifMatch}"`);
   return new Request(target, { method, headers, body: toBody(args), signal: args.signal });
 }
 
+/** Cloudflare's own errors, which it sends in Dialbook's place. */
+const PLATFORM_ERRORS: Record<string, [code: string, message: string]> = {
+  1102: [
+    "resources-exceeded",
+    "Cloudflare stopped the request for taking too much CPU time or memory (error 1102). A change is made whole or not at all: `dialbook audit` shows which. Send less at a time, or move to the Workers Paid plan.",
+  ],
+  1027: [
+    "quota-exceeded",
+    "The Free plan's 100,000 Worker requests a day are used up (Cloudflare's error 1027). The quota resets at 00:00 UTC, and the Workers Paid plan has none.",
+  ],
+};
+
+/** Cloudflare writes the number as plain text, in a page or in JSON, by what the request accepts. */
+function toForeignRefusal(status: number, body: string, url: string): Refusal {
+  const [, number = ""] = /error(?:[ _-]?code)?(?:<[^<>]{0,200}>|[\s":=>]){1,20}(1\d{3})\b/i.exec(body) ?? [];
+  const [code, message] = PLATFORM_ERRORS[number] ?? [
+    "unexpected-reply",
+    `${url} answered ${status}, but not as Dialbook does. Check the address.`,
+  ];
+  return new Refusal(status, code, message);
+}
+
 async function toRefusal(response: Response, url: string): Promise<Refusal> {
-  if (!response.headers.get("Content-Type")?.includes("problem+json")) {
-    return new Refusal(
-      response.status,
-      "unexpected-reply",
-      `${url} answered ${response.status}, but not as Dialbook does. Check the address.`,
-    );
-  }
-  const { code, detail, problems } = (await response.json()) as ProblemDocument;
-  return new Refusal(response.status, code, detail, problems);
+  const { status, headers } = response;
+  const body = response.ok ? "" : await response.text().catch(() => "");
+  const isProblem = body && headers.get("Content-Type")?.includes("problem+json");
+  const { code, detail, problems, groups }: ProblemDocument = isProblem ? JSON.parse(body) : {};
+  return code ? new Refusal(status, code, detail, problems, groups) : toForeignRefusal(status, body, url);
 }
 
 export function unreachable(url: string): Refusal {
