@@ -4,8 +4,8 @@ import type { Restored, RestoreProgress } from "./backup.ts";
 import type { ApiClient } from "./client.ts";
 import { MIB } from "./limits.ts";
 
-/** The server spends one of D1's queries on each line. */
-const PART_LINES = 200;
+/** The server spends a query on each line, and Cloudflare's Free plan gives a request 50. */
+const PART_LINES = 32;
 
 export interface RestoreOptions {
   skipAhead?: number;

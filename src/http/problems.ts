@@ -22,7 +22,8 @@ const TITLES: Record<number, string> = {
 function toRefusal(error: unknown, request: Request): Refusal {
   if (error instanceof Refusal) return error;
   if (error instanceof LimitError) return new Refusal(413, "too-large", error.message, error.problems);
-  if (error instanceof FormatError) return new Refusal(422, "invalid-input", error.message, error.problems);
+  if (error instanceof FormatError)
+    return new Refusal(422, "invalid-input", error.message, error.problems, error.groups);
   if (error instanceof ConflictError)
     return new Refusal(409, "conflict", `${error.message} Nothing was changed: try again.`);
   logError("request-failed", error, { method: request.method, path: new URL(request.url).pathname });
@@ -36,7 +37,7 @@ function toRefusal(error: unknown, request: Request): Refusal {
 
 /** The one place where errors become HTTP: RFC 9457 problem documents. */
 export function toProblemResponse(error: unknown, request: Request, headers: Record<string, string> = {}): Response {
-  const { status, code, message, problems } = toRefusal(error, request);
+  const { status, code, message, problems, groups } = toRefusal(error, request);
   const document: ProblemDocument = {
     type: "about:blank",
     title: TITLES[status] ?? "Error",
@@ -45,6 +46,7 @@ export function toProblemResponse(error: unknown, request: Request, headers: Rec
     detail: message,
     ...(status === 422 && { problems: [{ message }] }),
     ...(problems.length > 0 && { problems }),
+    ...(groups && { groups }),
   };
   return Response.json(document, {
     status,

@@ -1,9 +1,10 @@
 import { Buffer } from "node:buffer";
 import type { D1Result } from "@cloudflare/workers-types";
-import { eq, inArray, type SQL, type SQLWrapper, sql } from "drizzle-orm";
+import { eq, inArray, type Query, type SQL, type SQLWrapper, sql } from "drizzle-orm";
 import { SQLiteAsyncDialect } from "drizzle-orm/sqlite-core";
-import type { Database } from "./database.ts";
-import { guards, stagedRows } from "./schema/batches.ts";
+import { backOff, retryPassing } from "../platform/retry.ts";
+import { type Database, isRead } from "./database.ts";
+import { guards, receipts, stagedRows } from "./schema/batches.ts";
 
 /** D1 takes 2 MB in one value. */
 const PART_BYTES = 1_500_000;
@@ -14,28 +15,54 @@ export class ConflictError extends Error {
   override name = "ConflictError";
 }
 
+interface Outcome {
+  /** Missing if the answer was lost. */
+  results?: D1Result[];
+  answer?: string | null;
+}
+
+const LOST_RESULT = { success: true, results: [], meta: { changes: 0 } } as unknown as D1Result;
+
+const toQuery = (statement: SQLWrapper): Query => dialect.sqlToQuery(statement.getSQL());
+
+const newReceiptId = (): string => `${new Date().toISOString()} ${crypto.randomUUID()}`;
+
+async function findReceipt(db: Database, id: string): Promise<Outcome | undefined> {
+  const [found] = await db.select({ answer: receipts.answer }).from(receipts).where(eq(receipts.id, id));
+  return found;
+}
+
 /** The statements of one change, which D1 applies all together or not at all. */
 export class Batch {
   readonly #db: Database;
   readonly #guards: SQL[] = [];
   readonly #statements: SQLWrapper[] = [];
   readonly #stages: string[] = [];
+  #isRepeatable = false;
 
   private constructor(db: Database) {
     this.#db = db;
   }
 
-  /** Builds a batch and commits it. Gives one result for each statement added. */
-  static async run(db: Database, build: (batch: Batch) => void | Promise<void>): Promise<D1Result[]> {
+  /**
+   * Builds a batch and commits it. Gives one result for each statement added. They are empty for a change whose first
+   * answer was lost, so a caller that depends on what it wrote uses `ask`.
+   */
+  static async run(db: Database, build: (batch: Batch) => unknown): Promise<D1Result[]> {
     const batch = new Batch(db);
-    try {
-      await build(batch);
-      return await batch.#commit();
-    } catch (error) {
-      // If this fails too, upkeep removes the staged rows later.
-      if (batch.#stages.length > 0) await batch.#unstage().catch(() => undefined);
-      throw error;
-    }
+    const { results } = await batch.#finish(async () => void (await build(batch)));
+    return results ?? batch.#statements.map(() => LOST_RESULT);
+  }
+
+  /** Commits a change and gives the value, after its last statement, of the JSON expression that `build` returns. */
+  static async ask<Answer>(db: Database, build: (batch: Batch) => SQL | Promise<SQL>): Promise<Answer> {
+    const batch = new Batch(db);
+    return JSON.parse((await batch.#finish(async () => build(batch))).answer ?? "null");
+  }
+
+  /** Says that making the batch twice is the same as making it once, which spares the row of its receipt. */
+  repeatable(): void {
+    this.#isRepeatable = true;
   }
 
   /** Fails the batch with a ConflictError unless the condition holds before its first statement. */
@@ -61,7 +88,8 @@ export class Batch {
       const payload = `[${pending.join(",")}]`;
       pending = [];
       pendingBytes = 0;
-      await this.#db.insert(stagedRows).values({ stage, part: parts++, stagedAt: new Date().toISOString(), payload });
+      const part = { stage, part: parts++, stagedAt: new Date().toISOString(), payload };
+      await retryPassing(() => this.#db.insert(stagedRows).values(part).onConflictDoNothing());
     };
     for await (const value of values) {
       const json = JSON.stringify(value);
@@ -81,18 +109,43 @@ export class Batch {
     return this.#db.delete(stagedRows).where(inArray(stagedRows.stage, this.#stages));
   }
 
-  // Not drizzle's batch(), which cannot take raw SQL with parameters.
-  async #commit(): Promise<D1Result[]> {
-    const d1 = this.#db.$client;
-    const all = [...this.#guards, ...this.#statements, ...(this.#stages.length > 0 ? [this.#unstage()] : [])];
-    const queries = all.map((statement) => dialect.sqlToQuery(statement.getSQL()));
+  async #finish(build: () => Promise<SQL | undefined>): Promise<Outcome> {
     try {
-      const results = await d1.batch(queries.map((query) => d1.prepare(query.sql).bind(...query.params)));
-      return results.slice(this.#guards.length, this.#guards.length + this.#statements.length);
-    } catch (cause) {
-      const isConflict = /guard_holds|(UNIQUE|FOREIGN KEY) constraint failed/.test(String(cause));
-      throw isConflict ? new ConflictError("Another change got there first.", { cause }) : cause;
+      return await this.#commit(await build());
+    } catch (error) {
+      // If this fails too, upkeep removes the staged rows later.
+      if (this.#stages.length > 0) await this.#unstage().catch(() => undefined);
+      if (!/guard_holds|(UNIQUE|FOREIGN KEY) constraint failed/.test(String(error))) throw error;
+      await this.#db.$rules?.permit?.refuse();
+      throw new ConflictError("Another change got there first.", { cause: error });
     }
+  }
+
+  async #commit(question: SQL | undefined): Promise<Outcome> {
+    const db = this.#db;
+    const own = this.#statements.map(toQuery);
+    const isChange = !own.every((query) => isRead(query.sql));
+    const { gate, permit } = (isChange && db.$rules) || {};
+    const receipt = question || (isChange && !this.#isRepeatable) ? newReceiptId() : undefined;
+    const leave = await gate?.enter({ isShared: true });
+    // Only now, since a token can expire during the wait.
+    if (permit) this.require(permit.condition());
+    const after: SQLWrapper[] = this.#stages.length > 0 ? [this.#unstage()] : [];
+    if (receipt) after.push(sql`insert into ${receipts} values (${receipt}, ${question ?? null}) returning answer`);
+    const queries = [...this.#guards.map(toQuery), ...own, ...after.map(toQuery)];
+    return retryPassing(async (attempt): Promise<Outcome> => {
+      try {
+        // Not drizzle's batch(), which cannot take raw SQL with parameters.
+        const all = await db.$client.batch(queries.map((query) => db.$client.prepare(query.sql).bind(...query.params)));
+        const written = receipt ? (all.at(-1)?.results[0] as Outcome) : undefined;
+        return { ...written, results: all.slice(this.#guards.length, this.#guards.length + own.length) };
+      } catch (error) {
+        // If an earlier attempt went through, this one has failed on a guard, or at the latest on the receipt's key.
+        const earlier = receipt && attempt > 1 && (await findReceipt(db, receipt));
+        if (!earlier) throw error;
+        return earlier;
+      }
+    }).finally(leave);
   }
 }
 
@@ -104,7 +157,7 @@ export async function retryOnConflict<T>(change: () => Promise<T>): Promise<T> {
       return await change();
     } catch (error) {
       if (!(error instanceof ConflictError) || attempt === attempts) throw error;
-      await new Promise((resume) => setTimeout(resume, Math.random() * 20 * 2 ** attempt));
+      await backOff(attempt);
     }
   }
 }

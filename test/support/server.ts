@@ -13,16 +13,16 @@ const ORIGIN = "https://dialbook.test";
  * - `api(route, args)` is the typed client as admin, `as(token)` as anyone, and `fetch(path, init)` is plain HTTP.
  * - `invoke((worker, env, execution) => …)` runs any handler as one invocation and waits for its background work.
  * - `trigger(time)` fires the cron trigger. Usage is stored by that or by reading it, unless `options` set a delay.
- * - `calls` lists each D1 and store call as { to: "db" | "store", what, rowsWritten }.
+ * - `calls` lists each D1 and store call as { to: "db" | "store", what, rowsRead, rowsWritten, invocation }.
  * - `hooks.before(call)` and `hooks.after(call)` may wait or throw, to stage races and faults.
  */
 export function startIsolate(settings = {}, options = { usageFlushMs: null }) {
   const worker = createWorker(options);
   const watcher = { calls: [], hooks: {} };
 
-  async function invoke(run) {
+  async function invoke(run, allowance) {
     const env = {
-      DB: watchDatabase(bindings.DB, watcher),
+      DB: watchDatabase(bindings.DB, watcher, allowance),
       PACKAGES: watchBucket(bindings.PACKAGES, watcher),
       DIALBOOK_ADMIN_TOKEN: ADMIN_TOKEN,
       ...settings,
@@ -40,7 +40,7 @@ export function startIsolate(settings = {}, options = { usageFlushMs: null }) {
   const admin = (method, path, body, headers) =>
     fetch(`/api/v1${path}`, { method, body, headers: { Authorization: `Bearer ${ADMIN_TOKEN}`, ...headers } });
   const trigger = (time = Date.now()) =>
-    invoke((_, env, execution) => worker.scheduled({ scheduledTime: new Date(time).getTime() }, env, execution));
+    invoke((_, env, execution) => worker.scheduled({ scheduledTime: new Date(time).getTime() }, env, execution), 20);
   return {
     ...watcher,
     invoke,

@@ -41,7 +41,7 @@ function toHandler(route: Route): Handler<RouteEnv> {
     try {
       const reply = await handle({
         params: validate(paramsSchema, req.param()),
-        query: validateQuery(endpoint.query, req.query(), isChange),
+        query: validateQuery(endpoint.query, req.queries(), isChange),
         body: endpoint.body && validate(endpoint.body, await readJson(request, maxBody, turn)),
         context: { db: scope.db, store: scope.store, actor: caller, now: new Date(), turn },
         caller,

@@ -1,5 +1,6 @@
 import type { Download } from "../../releases/serving/package-cache.ts";
 import { plainText } from "./plain-text.ts";
+import { replyBody } from "./reply-body.ts";
 
 /** Undefined for anything but one well-formed range, which RFC 9110 lets a server answer with the whole file. */
 function readRange(header: string, size: number): { start: number; end: number } | undefined {
@@ -22,12 +23,15 @@ export function sendDownload(
 
   const mayResume = request.method === "GET" && (request.headers.get("If-Range") ?? tag) === tag;
   const range = mayResume ? readRange(request.headers.get("Range") ?? "", bytes.length) : undefined;
-  if (!range) return new Response(bytes, { headers: { ...headers, "Content-Length": String(bytes.length) } });
+  if (!range) {
+    const body = request.method === "HEAD" ? null : replyBody(bytes);
+    return new Response(body, { headers: { ...headers, "Content-Length": String(bytes.length) } });
+  }
   const { start, end } = range;
   if (start >= end)
     return plainText(416, "The range is outside the file.", { "Content-Range": `bytes */${bytes.length}` });
   const contentRange = `bytes ${start}-${end - 1}/${bytes.length}`;
-  return new Response(bytes.subarray(start, end), {
+  return new Response(replyBody(bytes.subarray(start, end)), {
     status: 206,
     headers: { ...headers, "Content-Range": contentRange },
   });

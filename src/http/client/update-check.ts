@@ -2,6 +2,7 @@ import { MAX_VERSION, PHONEBOOK_NAME } from "../../api/limits.ts";
 import { logError } from "../../platform/log.ts";
 import type { Scope } from "../scope.ts";
 import { plainText } from "./plain-text.ts";
+import { replyBody } from "./reply-body.ts";
 
 /** IIS ignores letter case, so profiles in the field spell the path and the parameters in every way. */
 export const UPDATE_CHECK_URL = /^\w+:\/\/[^/]*\/+pbserver\/+pbserver\.dll(?:\?|$)/i;
@@ -34,7 +35,7 @@ export async function answerUpdateCheck(scope: Scope, { method, url }: Request):
       return plainText(404, NO_SUCH_BOOK);
     }
     usage?.countUpdate(scope, key, clientVersion, update);
-    if (method === "GET") return new Response(update.bytes, { headers: PACKAGE_HEADERS });
+    if (method === "GET") return new Response(replyBody(update.bytes), { headers: PACKAGE_HEADERS });
     return new Response(null, { headers: { ...PACKAGE_HEADERS, "Content-Length": String(update.bytes.length) } });
   } catch (error) {
     usage?.countError(scope, key);

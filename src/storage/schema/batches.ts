@@ -17,3 +17,11 @@ export const stagedRows = sqliteTable(
   },
   (table) => [primaryKey({ columns: [table.stage, table.part] })],
 );
+
+/** One for each recent change, so that a change whose answer was lost is not made again. WITHOUT ROWID. */
+export const receipts = sqliteTable("receipts", {
+  /** Starts with the time, so that old ones are one range. */
+  id: text("id").primaryKey(),
+  /** JSON: what `Batch.ask` gives. */
+  answer: text("answer"),
+});

@@ -1,4 +1,5 @@
-import { integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
+import { sql } from "drizzle-orm";
+import { index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
 import { phonebooks } from "./phonebooks.ts";
 
 const ofBook = {
@@ -36,4 +37,29 @@ export const usageVersions = sqliteTable(
     checks: integer("checks").notNull(),
   },
   (table) => [primaryKey({ columns: [table.phonebookId, table.day, table.version] })],
+);
+
+/** What callers other than Dialbook's own commands said and were sent. One value, so that it is one row to write. WITHOUT ROWID. */
+export const usageCallers = sqliteTable(
+  "usage_callers",
+  { ...ofBook, day: text("day").notNull(), rankings: text("rankings", { mode: "json" }).notNull() },
+  (table) => [primaryKey({ columns: [table.phonebookId, table.day] })],
+);
+
+/** What belongs to no book: the names that are none, and how much of its budgets counting has spent. WITHOUT ROWID. */
+export const usageServerDays = sqliteTable(
+  "usage_server_days",
+  {
+    day: text("day").primaryKey(),
+    /** Rises with each write, so that two writers cannot undo each other's JSON. */
+    revision: integer("revision").notNull(),
+    /** Requests in which the edge brought counts to the object. */
+    reports: integer("reports").notNull(),
+    /** The edge reports about one lone check in this many. */
+    sampling: integer("sampling").notNull(),
+    /** No counts are written before this time, in milliseconds since 1970. */
+    nextWriteAt: integer("next_write_at").notNull(),
+    unknownNames: text("unknown_names", { mode: "json" }).notNull(),
+  },
+  (table) => [index("usage_sampled_days").on(table.day).where(sql`${table.sampling} > 1`)],
 );
