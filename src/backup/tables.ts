@@ -1,11 +1,11 @@
 import { getTableConfig, type SQLiteColumn, type SQLiteTable } from "drizzle-orm/sqlite-core";
 import { auditEntries, sessions, tokens } from "../storage/schema/access.ts";
-import { guards, stagedRows } from "../storage/schema/batches.ts";
+import { guards, receipts, stagedRows } from "../storage/schema/batches.ts";
 import { contactPieces, contacts } from "../storage/schema/contacts.ts";
 import { phonebooks, pops } from "../storage/schema/phonebooks.ts";
 import { rebuilds, upkeepProgress } from "../storage/schema/rebuilds.ts";
 import { packages, releaseLines, releases, versionCounters } from "../storage/schema/releases.ts";
-import { usageDays, usageTotals, usageVersions } from "../storage/schema/usage.ts";
+import { usageCallers, usageDays, usageServerDays, usageTotals, usageVersions } from "../storage/schema/usage.ts";
 
 export interface BackupTable {
   table: SQLiteTable;
@@ -36,6 +36,8 @@ export const BACKUP_TABLES: BackupTable[] = [
   usageTotals,
   usageDays,
   usageVersions,
+  usageCallers,
+  usageServerDays,
   auditEntries,
 ].map(describe);
 
@@ -45,6 +47,7 @@ export const TABLES_LEFT_OUT: SQLiteTable[] = [
   sessions,
   // These hold nothing between changes.
   guards,
+  receipts,
   stagedRows,
   // Upkeep starts again without it.
   upkeepProgress,
