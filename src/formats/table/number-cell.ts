@@ -1,15 +1,18 @@
 import { format, getFormatFromId, isDateFormat } from "numfmt";
+import { tooMuch } from "./limits.ts";
+import { ownCopy } from "./own-copy.ts";
 import type { Cell } from "./table.ts";
 
-export type NumberReader = (value: number) => Cell;
+type NumberReader = (value: number) => Cell;
 
 const DAY_MS = 86_400_000;
 const LAST_SERIAL = 2_900_000;
 /** Excel keeps 15 digits, and turns the rest into zeros. */
 const FIRST_INEXACT = 1e15;
 const MAX_FORMAT_LENGTH = 255;
+const MAX_FORMATS = 4096;
 
-export const readPlainNumber: NumberReader = (value) =>
+const readPlainNumber: NumberReader = (value) =>
   Math.abs(value) >= FIRST_INEXACT ? value.toExponential() : String(value);
 
 /** The built-in formats 27 to 36 and 50 to 58 are dates in East Asian editions. */
@@ -21,7 +24,7 @@ export function builtInFormat(id: number): string {
  * Reads numbers as the person saw them where the format adds meaning (`000` shows a leading zero, and `000-0000` a
  * hyphen), and as plain digits where it only adds decimals or groups thousands.
  */
-export function numberReader(pattern: string, countsFrom1904: boolean): NumberReader {
+function numberReader(pattern: string, countsFrom1904: boolean): NumberReader {
   if (pattern.length > MAX_FORMAT_LENGTH) return readPlainNumber;
   if (isDateFormat(pattern)) {
     const epoch = countsFrom1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30);
@@ -39,4 +42,28 @@ export function numberReader(pattern: string, countsFrom1904: boolean): NumberRe
   const isWhole = (value: number): boolean => Number.isInteger(value) && value >= 0 && value < FIRST_INEXACT;
   if (!/[.,%/?*]/.test(symbols)) return (value) => (isWhole(value) ? show(value) : readPlainNumber(value));
   return readPlainNumber;
+}
+
+/** Reads numbers by their formats, and works each format out once. */
+export function formattedNumbers(countsFrom1904: boolean): (value: number, pattern: string) => Cell {
+  const readers = new Map([["", readPlainNumber]]);
+  return (value, pattern) => {
+    let read = readers.get(pattern);
+    if (!read) {
+      const own = ownCopy(pattern);
+      read = numberReader(own, countsFrom1904);
+      if (readers.set(own, read).size > MAX_FORMATS) throw tooMuch("number formats");
+    }
+    return read(value);
+  };
+}
+
+/** The same rule for files that store the text that a number was shown as. */
+export function readShownNumber(value: number, shown: string): Cell {
+  const text = shown.trim();
+  if (!Number.isFinite(value)) return text;
+  if (/^\d[\d.,]*E[+-]\d+$/i.test(text) && Number(text.replace(",", ".")) === value) return text.replace(",", ".");
+  const isGrouped = /^[1-9]\d{0,2}(?:[.,\s]\d{3})+$/.test(text);
+  const hasSameDigits = value > 0 && value < FIRST_INEXACT && text.replace(/\D/g, "").endsWith(String(value));
+  return hasSameDigits && !isGrouped && /^[\d\s()+./-]+$/.test(text) ? text : readPlainNumber(value);
 }

@@ -25,7 +25,8 @@ function* parseBatch(lines: Line[], delimiter: string): Generator<Row, Line[]> {
       relax_quotes: true,
       trim: true,
       on_record: (cells, { lines: end }) => {
-        rows.push({ line: lines[used]?.number ?? 0, cells, mayBeCut: !lines[end - 1]?.isEnded });
+        const { number: line = 0, text = "" } = lines[used] ?? {};
+        if (!EMPTY_CELLS.test(text)) rows.push({ line, cells, mayBeCut: !lines[end - 1]?.isEnded });
         used = end;
         return null;
       },
@@ -40,20 +41,24 @@ function* parseBatch(lines: Line[], delimiter: string): Generator<Row, Line[]> {
   throw refusal("A cell goes on after its closing quote. Double any quote inside a quoted cell.", lines[used]?.number);
 }
 
-/** Reads a batch of lines at a time. Lines without any content are left out. */
+/** Reads a batch of lines at a time. Rows without any content are left out. */
 export function* readCsv(file: TextFile, delimiter: string): Generator<Row> {
   let batch: Line[] = [];
   let added = 0;
   let isFirst = true;
+  let hasQuote = false;
   for (const line of readLines(file)) {
-    if (EMPTY_CELLS.test(line.text)) continue;
+    // Only the parser knows whether an empty line lies inside a quoted cell.
+    if (!hasQuote && EMPTY_CELLS.test(line.text)) continue;
+    hasQuote ||= line.text.includes('"');
     if (!isFirst || !SEPARATOR_LINE.test(line.text)) batch.push(line);
     isFirst = false;
-    added += line.text.length;
+    added += line.text.length + 1;
     if (added < BATCH_LENGTH) continue;
     batch = yield* parseBatch(batch, delimiter);
     added = 0;
-    if (batch.reduce((length, { text }) => length + text.length, 0) > MAX_LINE_LENGTH) break;
+    hasQuote = batch.length > 0;
+    if (batch.reduce((length, { text }) => length + text.length + 1, 0) > MAX_LINE_LENGTH) break;
   }
   const [open] = yield* parseBatch(batch, delimiter);
   if (open)

@@ -1,12 +1,11 @@
 import { Parser } from "saxen";
+import { damaged } from "./limits.ts";
 import { ownCopy } from "./own-copy.ts";
 import { MAX_CELL_LENGTH } from "./table.ts";
-import { damaged, readMember, type ZipMember } from "./zip.ts";
 
 const MAX_DEPTH = 64;
 /** Excel's cells hold 32,767 characters, and an escape takes up to ten for one. */
 const MAX_TOKEN_LENGTH = 2 ** 19;
-const STEP_BYTES = 2 ** 16;
 const ENTITIES = new Map(Object.entries({ amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" }));
 
 export type Attributes = Record<string, string | undefined>;
@@ -18,6 +17,8 @@ export interface XmlListener {
   text?(text: string): void;
 }
 
+const localName = (name: string): string => name.slice(name.indexOf(":") + 1);
+
 /** saxen's own decoder breaks characters beyond U+FFFF. */
 export function decodeEntities(text: string): string {
   if (!text.includes("&")) return text;
@@ -28,9 +29,8 @@ export function decodeEntities(text: string): string {
   });
 }
 
-/** Parses a part of a workbook, and pauses after each piece so that the caller can pass on what it has gathered. */
-export function* parseInSteps(member: ZipMember, listener: XmlListener): Generator<void> {
-  const localName = (name: string): string => name.slice(name.indexOf(":") + 1);
+/** Parses XML that comes in pieces, and pauses after each piece so that the caller can pass on what it has gathered. */
+export function* parseInSteps(pieces: Iterable<string>, listener: XmlListener): Generator<void> {
   let depth = 0;
   let sinceLastTag = 0;
   const parser = new Parser()
@@ -48,50 +48,36 @@ export function* parseInSteps(member: ZipMember, listener: XmlListener): Generat
     .on("error", (error) => {
       throw damaged(`its XML is not well formed (${error.message.slice(0, 60)})`);
     });
-  const decoder = new TextDecoder();
-  for (const piece of readMember(member)) {
-    for (let start = 0; start < piece.length; start += STEP_BYTES) {
-      const xml = decoder.decode(piece.subarray(start, start + STEP_BYTES), { stream: true });
-      sinceLastTag += xml.length;
-      if (sinceLastTag > MAX_TOKEN_LENGTH) throw damaged("it holds a text longer than any cell");
-      parser.write(xml);
-      yield;
-    }
+  for (const xml of pieces) {
+    sinceLastTag += xml.length;
+    if (sinceLastTag > MAX_TOKEN_LENGTH) throw damaged("it holds a text longer than any cell");
+    parser.write(xml);
+    yield;
   }
   parser.end();
   if (depth > 0) throw damaged("its XML ends early");
 }
 
-export function parseXml(member: ZipMember | undefined, listener: XmlListener): void {
-  if (member) for (const _ of parseInSteps(member, listener));
+export function parseXml(pieces: Iterable<string>, listener: XmlListener): void {
+  for (const _ of parseInSteps(pieces, listener));
 }
 
-/** Gathers the text of a cell or a shared string: every run, but no phonetic guide. */
-export class TextRuns {
-  #text = "";
-  #isInText = false;
-  #isInGuide = false;
+/** Attributes by their names without prefixes, which a writer is free to choose. */
+export function unprefixed(attributes: Attributes): Attributes {
+  const plain: Attributes = {};
+  for (const name in attributes) plain[localName(name)] = attributes[name];
+  return plain;
+}
 
-  mark(name: string, isOpen: boolean): void {
-    if (name === "t" || name === "v") this.#isInText = isOpen;
-    else if (name === "rPh") this.#isInGuide = isOpen;
-  }
+/** An attribute's text, short enough to keep. */
+export function nameOf(attribute = ""): string {
+  return ownCopy(decodeEntities(attribute).slice(0, MAX_CELL_LENGTH + 1));
+}
 
-  add(text: string): void {
-    if (this.#isInText && !this.#isInGuide) this.#text += text;
-    if (this.#text.length > MAX_TOKEN_LENGTH) throw damaged("it holds a text longer than any cell");
-  }
-
-  take(): string {
-    let text = this.#text;
-    this.#text = "";
-    if (text.includes("_x")) {
-      text = text.replace(/_x([\da-fA-F]{4})_/g, (_, code) => String.fromCharCode(Number.parseInt(code, 16)));
-    }
-    // One long text can be shared by every row, and would then be checked again for each.
-    if (text.length > MAX_CELL_LENGTH) text = text.trim();
-    return ownCopy(text.length > MAX_CELL_LENGTH ? `${text.slice(0, MAX_CELL_LENGTH)}…` : text);
-  }
+/** An attribute that counts from 1. */
+export function countOf(attribute: string | undefined, otherwise = 1): number {
+  const count = attribute === undefined ? 0 : Number.parseInt(attribute, 10);
+  return count >= 1 ? Math.min(count, 2 ** 30) : otherwise;
 }
 
 export function isTrue(attribute: string | undefined): boolean {

@@ -2,14 +2,15 @@
 
 import { crc32 } from "node:zlib";
 import { Inflate } from "fflate";
-import { type FormatError, LimitError } from "../problem.ts";
-import { refusal } from "./text-file.ts";
+import { LimitError } from "../problem.ts";
+import { damaged } from "./limits.ts";
 
 const SIGNATURE = { end: 0x06054b50, entry: 0x02014b50 };
 const END_SIZE = 22;
 const IN_ZIP64_FIELD = 0xffff_ffff;
 /** Deflate expands at most 1,032 times, so one step gives at most about 4 MiB. */
 const STEP_BYTES = 4096;
+const TEXT_STEP_BYTES = 2 ** 16;
 
 export interface ZipMember {
   /** Deflated unless `isStored`. */
@@ -17,10 +18,6 @@ export interface ZipMember {
   isStored: boolean;
   size: number;
   checksum: number;
-}
-
-export function damaged(cause: string): FormatError {
-  return refusal(`The workbook is damaged or cut short: ${cause}. Save or copy it again.`);
 }
 
 function* readDirectory(data: Uint8Array): Generator<[string, ZipMember]> {
@@ -93,4 +90,14 @@ export function* readMember({ packed, isStored, size, checksum }: ZipMember): Ge
     if (length === size) break;
   }
   if (length !== size || sum !== checksum) throw damaged("a part fails its checksum");
+}
+
+/** A member's UTF-8 in pieces, and nothing for a member that is not there. */
+export function* memberText(member: ZipMember | undefined): Generator<string> {
+  const decoder = new TextDecoder();
+  for (const piece of member ? readMember(member) : []) {
+    for (let start = 0; start < piece.length; start += TEXT_STEP_BYTES) {
+      yield decoder.decode(piece.subarray(start, start + TEXT_STEP_BYTES), { stream: true });
+    }
+  }
 }

@@ -1,48 +1,43 @@
 // Written here because read-excel-file unzips and keeps every sheet whole, with no limit, and does not apply the number
 // formats that show a leading zero.
 
-import { LimitError } from "../../problem.ts";
-import { builtInFormat, type NumberReader, numberReader, readPlainNumber } from "../number-cell.ts";
+import type { Font } from "../cell-runs.ts";
+import { damaged, MAX_SHEETS, MAX_STYLES, SharedStrings, tooMuch } from "../limits.ts";
+import { builtInFormat, formattedNumbers } from "../number-cell.ts";
 import { refusal } from "../text-file.ts";
-import { type Attributes, decodeEntities, isTrue, parseXml, TextRuns } from "../xml.ts";
-import { damaged, openZip, type ZipMember } from "../zip.ts";
+import { type Attributes, decodeEntities, isTrue, parseXml } from "../xml.ts";
+import { memberText, type ZipMember } from "../zip.ts";
+import { describeFont, TextRuns } from "./text-runs.ts";
 
-/** Each is far beyond a full book, and together they bound what a small file can make us hold. */
-const MAX_STRINGS = 1_000_000;
-const MAX_STRING_CHARACTERS = 16_000_000;
-const MAX_STYLES = 2 ** 16;
 const MAX_PARTS = 1000;
 
-export interface SheetPart {
+interface SheetPart {
   name: string;
   isHidden: boolean;
   part: ZipMember;
 }
 
-interface Style {
+interface Style extends Font {
   /** For numbers. */
   format: string;
-  isStruck: boolean;
 }
 
 export interface Parts {
   sheets: SheetPart[];
-  strings: string[];
+  strings: SharedStrings;
   styles: Style[];
-  readNumber(value: number, style: number): ReturnType<NumberReader>;
+  /** Set by programs that write formulas and leave the calculating to whoever opens the file. */
+  asksToCalculate: boolean;
+  readNumber: ReturnType<typeof formattedNumbers>;
 }
 
 type Members = Map<string, ZipMember>;
-
-function tooMuch(what: string): LimitError {
-  return new LimitError(`The workbook holds too many ${what}. Copy the list to a new workbook, or save it as CSV.`);
-}
 
 /** What a part points to: the kind of each relation, and the path of its target. */
 function readRelations(parts: Members, path: string): { id?: string; kind?: string; path: string }[] {
   const folder = path.slice(0, path.lastIndexOf("/") + 1);
   const relations: ReturnType<typeof readRelations> = [];
-  parseXml(parts.get(`${folder}_rels/${path.slice(folder.length)}.rels`), {
+  parseXml(memberText(parts.get(`${folder}_rels/${path.slice(folder.length)}.rels`)), {
     open(name, attributes): void {
       if (name !== "Relationship") return;
       const { Id: id, Type: type, Target: target = "" } = attributes();
@@ -54,43 +49,35 @@ function readRelations(parts: Members, path: string): { id?: string; kind?: stri
   return relations;
 }
 
-function readStrings(part: ZipMember | undefined): string[] {
-  const strings: string[] = [];
+function readStrings(part: ZipMember | undefined): SharedStrings {
+  const strings = new SharedStrings();
   const runs = new TextRuns();
-  let characters = 0;
-  parseXml(part, {
-    open: (name) => runs.mark(name, true),
-    text: (text) => runs.add(text),
-    close(name): void {
-      runs.mark(name, false);
-      if (name !== "si") return;
-      const text = runs.take();
-      characters += text.length;
-      if (strings.push(text) > MAX_STRINGS || characters > MAX_STRING_CHARACTERS) throw tooMuch("texts");
-    },
+  parseXml(memberText(part), {
+    open: (name, attributes) => runs.open(name, attributes),
+    text: (text) => runs.text(text),
+    close: (name) => (name === "si" ? strings.add(runs.take()) : runs.close(name)),
   });
   return strings;
 }
 
 function readStyles(part: ZipMember | undefined): Style[] {
   const custom = new Map<number, string>();
-  const struckFonts: boolean[] = [];
+  const fonts: Font[] = [];
   const styles: Style[] = [];
   let section = "";
-  parseXml(part, {
+  parseXml(memberText(part), {
     open(name, attributes): void {
       if (name === "numFmts" || name === "fonts" || name === "cellXfs") section = name;
       else if (name === "numFmt" && section === "numFmts") {
         custom.set(Number(attributes().numFmtId), decodeEntities(attributes().formatCode ?? ""));
-      } else if (name === "font" && section === "fonts") struckFonts.push(false);
-      else if (name === "strike" && section === "fonts") {
-        struckFonts[struckFonts.length - 1] = isTrue(attributes().val ?? "true");
-      } else if (name === "xf" && section === "cellXfs") {
+      } else if (name === "font" && section === "fonts") fonts.push({});
+      else if (section === "fonts") describeFont(fonts.at(-1) ?? {}, name, attributes);
+      else if (name === "xf" && section === "cellXfs") {
         const { numFmtId = 0, fontId = 0 } = attributes();
         const format = custom.get(Number(numFmtId)) ?? builtInFormat(Number(numFmtId));
-        styles.push({ format, isStruck: struckFonts[Number(fontId)] ?? false });
+        styles.push({ format, ...fonts[Number(fontId)] });
       }
-      if (custom.size > MAX_PARTS || Math.max(styles.length, struckFonts.length) > MAX_STYLES) throw tooMuch("styles");
+      if (custom.size > MAX_PARTS || Math.max(styles.length, fonts.length) > MAX_STYLES) throw tooMuch("styles");
     },
     close(name): void {
       if (name === section) section = "";
@@ -99,15 +86,15 @@ function readStyles(part: ZipMember | undefined): Style[] {
   return styles;
 }
 
-export function readParts(data: Uint8Array, maxBytes: number): Parts {
-  const parts = openZip(data, maxBytes);
+export function readParts(parts: Members): Parts {
   const path = readRelations(parts, "").find(({ kind }) => kind === "officeDocument")?.path ?? "xl/workbook.xml";
   const listed: Attributes[] = [];
-  let countsFrom1904 = false;
-  parseXml(path.endsWith(".xml") ? parts.get(path) : undefined, {
+  let [countsFrom1904, asksToCalculate] = [false, false];
+  parseXml(memberText(path.endsWith(".xml") ? parts.get(path) : undefined), {
     open(name, attributes): void {
       if (name === "workbookPr") countsFrom1904 ||= isTrue(attributes().date1904);
-      if (name === "sheet" && listed.push(attributes()) > MAX_PARTS) throw tooMuch("sheets");
+      if (name === "calcPr") asksToCalculate = isTrue(attributes().fullCalcOnLoad);
+      if (name === "sheet" && listed.push(attributes()) > MAX_SHEETS) throw tooMuch("sheets");
     },
   });
   if (listed.length === 0) {
@@ -121,23 +108,19 @@ export function readParts(data: Uint8Array, maxBytes: number): Parts {
     const relation = relations.find((relation) => relation.id === id);
     if (relation && relation.kind !== "worksheet") continue;
     const part = parts.get(relation?.path ?? "");
-    if (!part) throw damaged("a sheet is missing");
     const isHidden = /hidden/i.test(sheet.state ?? "");
+    // Excel lists the macro modules of an old workbook as sheets without a part.
+    if (!part && (!id || (isHidden && !relation))) continue;
+    if (!part) throw damaged("a sheet is missing");
     sheets.set(part, { name: decodeEntities(sheet.name ?? ""), isHidden, part });
   }
   const related = (wanted: string): ZipMember | undefined =>
     parts.get(relations.find(({ kind }) => kind === wanted)?.path ?? "");
-  const styles = readStyles(related("styles"));
-  const readers = new Map([["", readPlainNumber]]);
   return {
     sheets: [...sheets.values()],
     strings: readStrings(related("sharedStrings")),
-    styles,
-    readNumber(value, style): ReturnType<NumberReader> {
-      const pattern = styles[style]?.format ?? "";
-      const read = readers.get(pattern) ?? numberReader(pattern, countsFrom1904);
-      readers.set(pattern, read);
-      return read(value);
-    },
+    styles: readStyles(related("styles")),
+    asksToCalculate,
+    readNumber: formattedNumbers(countsFrom1904),
   };
 }

@@ -1,13 +1,12 @@
-import { type Cell, isBlank, type MergedRows, type Row } from "../table.ts";
-import { type Attributes, isTrue, parseInSteps, TextRuns } from "../xml.ts";
-import { damaged } from "../zip.ts";
-import type { Parts, SheetPart } from "./parts.ts";
+import { damaged } from "../limits.ts";
+import { formulaCell, putCell } from "../sheet-row.ts";
+import type { Cell, MergedRows, Row } from "../table.ts";
+import { type Attributes, isTrue, parseInSteps } from "../xml.ts";
+import { memberText, type ZipMember } from "../zip.ts";
+import type { Parts } from "./parts.ts";
+import { TextRuns } from "./text-runs.ts";
 
 const MAX_COLUMNS = 16_384;
-/** A cell further right than this is noted at this column, so that a stray one does not widen every row. */
-const LAST_KEPT_COLUMN = 511;
-/** What Excel makes of a telephone number typed as +1-425-555-0134: a sum. */
-const ACCIDENTAL_SUM = /^[+-]?\d+(?:[ /+-]+\d+)+$/;
 
 function columnOf(reference: string): number {
   let column = 0;
@@ -16,42 +15,50 @@ function columnOf(reference: string): number {
   return column - 1;
 }
 
-function toCell(
-  { t: type = "n", s: style }: Attributes,
-  text: string,
-  formula: string | undefined,
-  workbook: Parts,
-): Cell {
-  if (formula !== undefined) {
-    // Programs that write formulas often store no result, or a zero.
-    if (/^"[^"]*"$/.test(formula)) return formula.slice(1, -1);
-    if (ACCIDENTAL_SUM.test(formula) || (text === "" && type !== "str"))
-      return { kind: "formula", text: `=${formula}` };
-  }
-  if (text === "") return "";
-  if (type === "s") {
-    const shared = workbook.strings[Number(text)];
-    if (shared === undefined) throw damaged("a cell's text is missing");
-    return shared;
-  }
+function storedValue({ t: type = "n", s: style }: Attributes, text: string, parts: Parts): Cell | undefined {
+  if (text === "") return type === "str" ? "" : undefined;
+  if (type === "s") return parts.strings.at(Number(text));
   if (type === "b") return text === "0" || text === "false" ? "FALSE" : "TRUE";
   if (type === "e") return { kind: "formula", text };
   if (type === "d") return { kind: "date", text: text.slice(0, 10) };
-  return type === "n" && Number.isFinite(Number(text)) ? workbook.readNumber(Number(text), Number(style ?? 0)) : text;
+  if (type !== "n" || !Number.isFinite(Number(text))) return text;
+  return parts.readNumber(Number(text), parts.styles[Number(style ?? 0)]?.format ?? "");
+}
+
+/** Whether any formula of the sheet has a stored result other than zero. */
+export function hasResults(sheet: ZipMember): boolean {
+  let [isFormula, isInValue, isFound] = [false, false, false];
+  const steps = parseInSteps(memberText(sheet), {
+    open(name): void {
+      if (name === "c" || name === "f") isFormula = name === "f";
+      isInValue = name === "v";
+    },
+    text(text): void {
+      isFound ||= isFormula && isInValue && Number(text) !== 0;
+    },
+  });
+  return steps.some(() => isFound);
 }
 
 /** Yields the rows that have any content. Merged cells are listed after the rows, so they are reported last. */
-export function* readSheet(workbook: Parts, sheet: SheetPart, onMerged?: (cells: MergedRows) => void): Generator<Row> {
+export function* readSheet(
+  parts: Parts,
+  sheet: ZipMember,
+  isUncalculated: () => boolean,
+  onMerged?: (cells: MergedRows) => void,
+): Generator<Row> {
   const ready: Row[] = [];
-  const runs = new TextRuns();
+  // Some programs write a value beside an inline text, which is what the cell shows.
+  const [inline, value] = [new TextRuns(), new TextRuns()];
   let row: Row = { line: 0, cells: [] };
   let column = -1;
   let cell: Attributes | undefined;
   let formula: string | undefined;
-  let isInFormula = false;
+  let element = "";
 
-  const steps = parseInSteps(sheet.part, {
+  const steps = parseInSteps(memberText(sheet), {
     open(name, attributes): void {
+      element = name;
       if (name === "c") {
         cell = attributes();
         formula = undefined;
@@ -65,27 +72,25 @@ export function* readSheet(workbook: Parts, sheet: SheetPart, onMerged?: (cells:
       } else if (name === "mergeCell") {
         const [, start, first, last] = /^([A-Z]+)(\d+):[A-Z]+(\d+)$/.exec(attributes().ref ?? "") ?? [];
         if (start && first !== last) onMerged?.({ column: columnOf(start), first: Number(first), last: Number(last) });
-      } else if (cell) {
-        isInFormula = name === "f";
-        if (isInFormula) formula = "";
-        runs.mark(name, true);
-      }
+      } else if (name === "f") formula = "";
+      else if (cell) inline.open(name, attributes);
     },
     text(text): void {
-      if (isInFormula) formula = text;
-      else runs.add(text);
+      if (!cell) return;
+      if (element === "f") formula = text;
+      else if (element === "v") value.add(text);
+      else inline.text(text);
     },
     close(name): void {
-      isInFormula = false;
+      element = "";
       if (name === "c" && cell) {
-        const value = toCell(cell, runs.take(), formula, workbook);
-        if (!isBlank(value)) {
-          row.cells[Math.min(column, LAST_KEPT_COLUMN)] = value;
-          if (workbook.styles[Number(cell.s ?? 0)]?.isStruck) row.look ??= "struck";
-        }
+        const [shown, stored] = [inline.take(), value.take()];
+        const result = shown || storedValue(cell, stored, parts);
+        const content = formula === undefined ? (result ?? "") : formulaCell(formula, result, isUncalculated);
+        putCell(row, column, content, parts.styles[Number(cell.s ?? 0)]);
         cell = undefined;
       } else if (name === "row" && row.cells.length > 0) ready.push(row);
-      else runs.mark(name, false);
+      else inline.close(name);
     },
   });
   for (const _ of steps) yield* ready.splice(0);

@@ -1,0 +1,121 @@
+import { CellRuns, type Font, plainText } from "../cell-runs.ts";
+import { formattedNumbers, readShownNumber } from "../number-cell.ts";
+import { formulaCell, LAST_KEPT_COLUMN, putCell } from "../sheet-row.ts";
+import type { StoredSheet } from "../sheet-store.ts";
+import { type Cell, cellText, MAX_CELL_LENGTH, type Row } from "../table.ts";
+import { type Attributes, countOf } from "../xml.ts";
+import type { Look } from "./looks.ts";
+
+interface OpenCell {
+  attributes: Attributes;
+  look: Look | undefined;
+}
+
+/** Lays out one table as a browser does: a new cell or row ends the one before, and spans move later cells right. */
+export class Grid {
+  readonly sheet: StoredSheet;
+  /** The start of the table's text, for the cell that it lies in. */
+  summary = "";
+  readonly #runs = new CellRuns();
+  readonly #readNumber = formattedNumbers(false);
+  /** By column: the cells that reach down from rows above. */
+  #spans: { cell: Cell; look: Look | undefined; lastLine: number }[] = [];
+  #line = 0;
+  #row: Row | undefined;
+  #rowLook: Look | undefined;
+  #column = 0;
+  #cell: OpenCell | undefined;
+  /** The white space that is due before the next word, or undefined before the first. */
+  #gap: string | undefined;
+
+  constructor(sheet: StoredSheet) {
+    this.sheet = sheet;
+  }
+
+  get isInCell(): boolean {
+    return this.#cell !== undefined;
+  }
+
+  startRow(look?: Look): Row {
+    this.endRow();
+    this.#row = { line: ++this.#line, cells: [] };
+    if (look?.isHidden) this.#row.look = "hidden";
+    this.#rowLook = look;
+    this.#column = 0;
+    return this.#row;
+  }
+
+  startCell(attributes: Attributes, look: Look | undefined): void {
+    this.endCell();
+    if (!this.#row) this.startRow();
+    while ((this.#spans[this.#column]?.lastLine ?? 0) >= this.#line) this.#column++;
+    this.#cell = { attributes, look: { isStruck: look?.isStruck || this.#rowLook?.isStruck } };
+    this.#gap = undefined;
+  }
+
+  addText(text: string, font?: Font): void {
+    if (!this.#cell) return;
+    const spaced = text.replace(/[ \t\r\n\f]+/g, " ");
+    const words = spaced.replace(/^ | $/g, "");
+    if (spaced.startsWith(" ") && this.#gap === "") this.#gap = " ";
+    if (words === "") return;
+    this.#runs.add(this.#gap ?? "");
+    this.#runs.add(words, font);
+    this.#gap = spaced.endsWith(" ") ? " " : "";
+  }
+
+  breakLine(): void {
+    if (this.#gap !== undefined) this.#gap = "\n";
+  }
+
+  /** Excel and LibreOffice keep a number's value beside the text that shows it. */
+  #toCell(attributes: Attributes, text: string): Cell {
+    const stored = attributes["x:num"] || attributes.sdval;
+    let cell: Cell = text;
+    if (attributes["x:err"]) cell = { kind: "formula", text: attributes["x:err"] };
+    else if (stored && Number.isFinite(Number(stored))) {
+      const formatted = this.#readNumber(Number(stored), attributes.sdnum?.replace(/^\d*;(?:\d*;)?/, "") ?? "");
+      cell = typeof formatted === "object" ? formatted : readShownNumber(Number(stored), plainText(text));
+    }
+    return attributes["x:fmla"] ? formulaCell(attributes["x:fmla"].slice(1), cell) : cell;
+  }
+
+  endCell(): void {
+    if (!this.#cell || !this.#row) return;
+    const { attributes, look } = this.#cell;
+    const cell = this.#toCell(attributes, this.#runs.take());
+    const first = this.#column;
+    putCell(this.#row, first, cell, look);
+    this.#column += countOf(attributes.colspan);
+    this.#cell = undefined;
+    const rows = attributes.rowspan === "0" ? Number.POSITIVE_INFINITY : countOf(attributes.rowspan);
+    for (let at = first; rows > 1 && at < Math.min(this.#column, LAST_KEPT_COLUMN); at++) {
+      this.#spans[at] = { cell: at === first ? cell : "", look, lastLine: this.#line + rows - 1 };
+    }
+  }
+
+  /** `mayBeCut` says that the page ended here, in the middle of the table. */
+  endRow(mayBeCut = false): void {
+    const isCutInCell = mayBeCut && this.isInCell;
+    this.endCell();
+    const row = this.#row;
+    this.#row = undefined;
+    if (!row || row.cells.length === 0) return;
+    // A page cannot be unmerged as a sheet can, so a cell that spans rows gives its value to each.
+    this.#spans.forEach(({ cell, look, lastLine }, at) => {
+      if (lastLine >= row.line && row.cells[at] === undefined) putCell(row, at, cell, look);
+    });
+    if (isCutInCell) {
+      row.mayBeCut = true;
+      row.cells.length = Math.max(row.cells.length, Math.min(this.#column, LAST_KEPT_COLUMN));
+    }
+    if (this.summary.length <= MAX_CELL_LENGTH) this.summary += `${row.cells.map(cellText).join(" ")}\n`;
+    this.sheet.add(row);
+  }
+
+  /** No cell spans from a table's head into its body. */
+  endSection(): void {
+    this.endRow();
+    this.#spans = [];
+  }
+}
