@@ -1,3 +1,4 @@
+import type { Steps } from "../steps.ts";
 import { BLOCK_SIZE, METHODS } from "./layout.ts";
 import { encodeLzx } from "./lzx/encode.ts";
 import { encodeMszip } from "./mszip/encode.ts";
@@ -5,8 +6,8 @@ import type { PackedFolder } from "./serialize.ts";
 
 export type Compression = "none" | "mszip" | "lzx";
 
-export function compressFolder(data: Uint8Array, compression: Compression): PackedFolder {
-  const { type, blocks } = encode(data, compression);
+export function* compressFolder(data: Uint8Array, compression: Compression): Steps<PackedFolder> {
+  const { type, blocks } = yield* encode(data, compression);
   return {
     type,
     blocks: blocks.map((block, index) => ({
@@ -16,7 +17,7 @@ export function compressFolder(data: Uint8Array, compression: Compression): Pack
   };
 }
 
-function encode(data: Uint8Array, compression: Compression): { type: number; blocks: Uint8Array[] } {
+function* encode(data: Uint8Array, compression: Compression): Steps<{ type: number; blocks: Uint8Array[] }> {
   switch (compression) {
     case "none": {
       const slice = (_: unknown, index: number): Uint8Array =>
@@ -27,9 +28,9 @@ function encode(data: Uint8Array, compression: Compression): { type: number; blo
       };
     }
     case "mszip":
-      return { type: METHODS.indexOf("mszip"), blocks: encodeMszip(data) };
+      return { type: METHODS.indexOf("mszip"), blocks: yield* encodeMszip(data) };
     case "lzx": {
-      const { windowBits, frames } = encodeLzx(data);
+      const { windowBits, frames } = yield* encodeLzx(data);
       return { type: METHODS.indexOf("lzx") | (windowBits << 8), blocks: frames };
     }
     default:

@@ -1,5 +1,6 @@
 import { totalOf } from "../bytes.ts";
 import { LimitError } from "../problem.ts";
+import { finish } from "../steps.ts";
 import { blockChecksum } from "./checksum.ts";
 import {
   BLOCK_HEADER_BYTES,
@@ -42,7 +43,7 @@ export function writeCabinetSet(
   if (!(options.cabinetBytes >= MIN_CABINET_BYTES)) {
     throw new LimitError(`A cabinet of a set takes at least ${MIN_CABINET_BYTES} bytes, not ${options.cabinetBytes}.`);
   }
-  const packed = groupFiles(files, options.cabinetBytes / 2).map((group) => packFolder(group, options));
+  const packed = groupFiles(files, options.cabinetBytes / 2).map((group) => finish(packFolder(group, options)));
   // Taken from the content, so that the same files give the same bytes and different sets are told apart.
   const blocks = packed.flatMap(({ folder }) => folder.blocks);
   const setId = blocks.reduce((id, { data, size }) => (id * 31 + blockChecksum(data, size)) % 0xffff, 0);

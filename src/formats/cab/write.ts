@@ -1,5 +1,6 @@
 import { concat, totalOf } from "../bytes.ts";
 import { LimitError } from "../problem.ts";
+import { finish, type Steps } from "../steps.ts";
 import { type Compression, compressFolder } from "./compress.ts";
 import { toDosTime } from "./dos-time.ts";
 import { ARCHIVE_ATTRIBUTE, MAX_FILES, MAX_FOLDER_SIZE, UTF8_NAME_ATTRIBUTE } from "./layout.ts";
@@ -25,8 +26,16 @@ export interface WriteOptions {
 
 /** Packs the files, in order, into one folder. */
 export function writeCabinet(files: readonly CabinetFile[], options: WriteOptions = {}): Uint8Array<ArrayBuffer> {
+  return finish(writeCabinetInSteps(files, options));
+}
+
+/** For a server, which has other requests to answer meanwhile. */
+export function* writeCabinetInSteps(
+  files: readonly CabinetFile[],
+  options: WriteOptions,
+): Steps<Uint8Array<ArrayBuffer>> {
   checkFileCount(files);
-  const packed = packFolder(files, options);
+  const packed = yield* packFolder(files, options);
   return serializeVolume({ setId: 0, index: 0, folders: [packed.folder], files: packed.files });
 }
 
@@ -34,10 +43,10 @@ export function checkFileCount({ length }: readonly CabinetFile[]): void {
   if (length < 1 || length > MAX_FILES) throw new LimitError(`A cabinet holds 1 to ${MAX_FILES} files, not ${length}.`);
 }
 
-export function packFolder(
+export function* packFolder(
   files: readonly CabinetFile[],
   { compression = "mszip" }: WriteOptions,
-): { folder: PackedFolder; files: PackedFile[] } {
+): Steps<{ folder: PackedFolder; files: PackedFile[] }> {
   const size = totalOf(files, (file) => file.data.length);
   if (size > MAX_FOLDER_SIZE) throw new LimitError(`A folder holds at most ${MAX_FOLDER_SIZE} bytes, not ${size}.`);
   let end = 0;
@@ -48,5 +57,5 @@ export function packFolder(
     end += data.length;
     return { name, attributes, size: data.length, start: end - data.length, folderIndex: 0, ...toDosTime(modified) };
   });
-  return { folder: compressFolder(concat(files.map((file) => file.data)), compression), files: records };
+  return { folder: yield* compressFolder(concat(files.map((file) => file.data)), compression), files: records };
 }

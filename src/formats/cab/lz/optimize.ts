@@ -1,3 +1,4 @@
+import type { Steps } from "../../steps.ts";
 import { type Alphabet, costsFrom, estimateBits, firstCosts } from "./costs.ts";
 import type { Matches, MatchFinder } from "./match-finder.ts";
 import { lengthOf } from "./token.ts";
@@ -32,12 +33,13 @@ export interface Effort {
 }
 
 /** The best parse depends on the codes and the best codes on the parse, so each is fitted to the other in turn. */
-export function compress(data: Uint8Array, finder: MatchFinder, format: Format, effort: Effort): void {
+export function* compress(data: Uint8Array, finder: MatchFinder, format: Format, effort: Effort): Steps<void> {
   const { alphabets } = format;
   let costs = firstCosts(data.subarray(0, effort.chunkBytes), alphabets.at(-1)!.end);
   for (let start = 0; start < data.length; start += effort.chunkBytes) {
     const end = Math.min(start + effort.chunkBytes, data.length);
     const matches = finder.scan(start, end);
+    yield end - start;
     // Later chunks start from the costs of the block before. The first has only a guess, so it gets a pass more.
     if (start === 0)
       costs = costsFrom(countSteps(format.parse(matches, start, end, costs), format, end).at(-1)!, alphabets);
@@ -56,6 +58,7 @@ export function compress(data: Uint8Array, finder: MatchFinder, format: Format, 
         const surveyed = pass === 0 && blocks.length === 1;
         const tokens = surveyed ? survey : format.parse(matches, blockStart, blockEnd, costs);
         const plan = format.plan(tokens, blockStart, blockEnd);
+        yield blockEnd - blockStart;
         costs = costsFrom(plan.counts, alphabets, plan.lengths);
         if (plan.bits === best?.bits) break;
         if (!best || plan.bits < best.bits) best = plan;

@@ -1,3 +1,4 @@
+import type { Steps } from "../../steps.ts";
 import { MatchFinder } from "../lz/match-finder.ts";
 import { compress, type Format } from "../lz/optimize.ts";
 import { BlockWriter } from "./block-writer.ts";
@@ -13,7 +14,7 @@ const EFFORTS = [
   { upTo: Infinity, arrivals: 2, passes: 1, chunkBytes: 2 ** 17, stepBytes: 16_384 },
 ];
 
-export function encodeLzx(data: Uint8Array): { windowBits: number; frames: Uint8Array[] } {
+export function* encodeLzx(data: Uint8Array): Steps<{ windowBits: number; frames: Uint8Array[] }> {
   let windowBits = MIN_WINDOW_BITS;
   while (windowBits < MAX_WINDOW_BITS && 1 << windowBits < data.length) windowBits++;
   const effort = EFFORTS.find(({ upTo }) => data.length <= upTo)!;
@@ -28,6 +29,7 @@ export function encodeLzx(data: Uint8Array): { windowBits: number; frames: Uint8
   };
   // The format's greatest offset is the window less 3. One byte more of margin costs nothing.
   const maxOffset = (1 << windowBits) - 4;
-  compress(data, new MatchFinder(data, { minLength: MIN_MATCH, maxLength: MAX_MATCH, maxOffset }), format, effort);
+  const finder = new MatchFinder(data, { minLength: MIN_MATCH, maxLength: MAX_MATCH, maxOffset });
+  yield* compress(data, finder, format, effort);
   return { windowBits, frames: writer.frames };
 }

@@ -1,3 +1,4 @@
+import type { Steps } from "../../steps.ts";
 import { BLOCK_SIZE } from "../layout.ts";
 import { MatchFinder } from "../lz/match-finder.ts";
 import { compress, type Format, type Plan } from "../lz/optimize.ts";
@@ -7,7 +8,7 @@ import { DISTANCES, MAIN, MAX_MATCH, MIN_MATCH } from "./format.ts";
 import { DeflateParser } from "./parse.ts";
 
 /** Gives one finished deflate stream for each 32 KiB, whose matches may reach into the 32 KiB before. */
-export function encodeMszip(data: Uint8Array): Uint8Array[] {
+export function* encodeMszip(data: Uint8Array): Steps<Uint8Array[]> {
   const blockBytes = Math.min(data.length, BLOCK_SIZE);
   const out = new BitWriter(blockBytes);
   const parser = new DeflateParser(data, blockBytes);
@@ -27,6 +28,7 @@ export function encodeMszip(data: Uint8Array): Uint8Array[] {
     },
   };
   const finder = new MatchFinder(data, { minLength: MIN_MATCH, maxLength: MAX_MATCH, maxOffset: BLOCK_SIZE - 1 });
-  compress(data, finder, format, { chunkBytes: BLOCK_SIZE, stepBytes: 2048, passes: data.length <= 2 ** 21 ? 3 : 1 });
+  const passes = data.length <= 2 ** 21 ? 3 : 1;
+  yield* compress(data, finder, format, { chunkBytes: BLOCK_SIZE, stepBytes: 2048, passes });
   return out.blocks;
 }
