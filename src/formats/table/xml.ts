@@ -48,13 +48,15 @@ export function* parseInSteps(pieces: Iterable<string>, listener: XmlListener): 
     .on("error", (error) => {
       throw damaged(`its XML is not well formed (${error.message.slice(0, 60)})`);
     });
+  let isThere = false;
   for (const xml of pieces) {
+    isThere = true;
     sinceLastTag += xml.length;
     if (sinceLastTag > MAX_TOKEN_LENGTH) throw damaged("it holds a text longer than any cell");
     parser.write(xml);
     yield;
   }
-  parser.end();
+  if (isThere) parser.end();
   if (depth > 0) throw damaged("its XML ends early");
 }
 

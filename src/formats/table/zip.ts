@@ -94,10 +94,12 @@ export function* readMember({ packed, isStored, size, checksum }: ZipMember): Ge
 
 /** A member's UTF-8 in pieces, and nothing for a member that is not there. */
 export function* memberText(member: ZipMember | undefined): Generator<string> {
+  if (!member) return;
   const decoder = new TextDecoder();
-  for (const piece of member ? readMember(member) : []) {
+  for (const piece of readMember(member)) {
     for (let start = 0; start < piece.length; start += TEXT_STEP_BYTES) {
       yield decoder.decode(piece.subarray(start, start + TEXT_STEP_BYTES), { stream: true });
     }
   }
+  yield decoder.decode();
 }

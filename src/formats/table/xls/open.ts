@@ -10,6 +10,8 @@ import { BiffRecord, BOF, recordsOf } from "./records.ts";
 import { readSheetName } from "./sheetjs.ts";
 
 const VISIBILITY_BITS = 3;
+/** Other kinds of sheet hold charts and macros. */
+const WORKSHEET = 0;
 
 function findStream(data: Uint8Array): Uint8Array {
   if (!startsWith(data, COMPOUND_SIGNATURE)) return data;
@@ -31,22 +33,17 @@ function listSheets(book: Book): Sheet[] {
     rows: (onMerged) => readSheet(book, bof, onMerged),
   });
   if (book.version < 5 || book.sheets.length === 0) return [toSheet("Sheet1", false, book.bof)];
-  // The entries after the first kind are charts and macros.
-  const entries = book.sheets.filter((entry) => entry.u16(4) >> 8 === 0);
-  const starts = entries.map((entry) => entry.u16(0) + entry.u16(2) * 0x10000);
+  const sheets = book.sheets
+    .filter((entry) => entry.u16(4) >> 8 === WORKSHEET)
+    .map((entry) => ({ entry, bof: new BiffRecord(book.bof.stream, entry.u16(0) + entry.u16(2) * 0x10000) }));
   // Sheets that overlap would let a small file ask for any amount of work.
   let end = book.end;
-  for (const start of starts.toSorted((a, b) => a - b)) {
-    const bof = new BiffRecord(book.bof.stream, start);
-    if (start < end || !BOF.has(bof.type)) throw damaged("a sheet is missing");
+  for (const { bof } of sheets.toSorted((a, b) => a.bof.start - b.bof.start)) {
+    if (bof.start < end || !BOF.has(bof.type)) throw damaged("a sheet is missing");
     for (const record of recordsOf(bof)) end = record.end;
   }
-  return entries.map((entry, at) =>
-    toSheet(
-      readSheetName(book, entry),
-      (entry.u16(4) & VISIBILITY_BITS) !== 0,
-      new BiffRecord(book.bof.stream, starts[at]!),
-    ),
+  return sheets.map(({ entry, bof }) =>
+    toSheet(readSheetName(book, entry), (entry.u16(4) & VISIBILITY_BITS) !== 0, bof),
   );
 }
 
