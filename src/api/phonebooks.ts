@@ -16,6 +16,9 @@ const settingsSchema = z.strictObject({
   schedule: z.string().trim().min(1).max(100).nullable().describe("A cron expression: when to rebuild the book."),
   timeZone: z.string().max(64).describe("An IANA name. It applies to the schedule and to POPs' valid dates."),
   sourceUrl: z.string().max(2000).nullable().describe("A list that each rebuild fetches. Only admins see it whole."),
+  sourceOverrides: z
+    .boolean()
+    .describe("Whether edits of POPs without a named source are overrides, which `sourceUrl` does not undo."),
   maxRemovedPercent: z.int().min(0).max(100).describe("A rebuild that would remove more of the POPs is held."),
 });
 

@@ -4,6 +4,7 @@ import { NAMED_FLAGS_MASK } from "../formats/phonebook/flags.ts";
 import { MAX_POPS } from "../formats/phonebook/pop.ts";
 import { numberedPageQuery, pageSchema, problemSchema, queryFlag, queryNumber, withFewFaults } from "./common.ts";
 import type { Endpoints } from "./endpoint.ts";
+import { sourceName } from "./source-name.ts";
 
 const unsigned = z.int().min(0).max(MAX_NUMBER);
 const text = z.string().trim().max(1000);
@@ -36,17 +37,32 @@ const popFields = z.strictObject({
   contactId: z.string().max(100).nullable().describe("Whom to call when it is down. Never published."),
 });
 
-const popIndex = unsigned.min(1);
+export const editableFields = popFields.extend({
+  source: sourceName.nullable().describe("Whose lists add, change and remove the POP. Null for none."),
+});
+
+const fieldValue = z.union([z.string(), z.number(), z.boolean(), z.null()]);
+const overrideSchema = z.object({ field: popFields.keyof(), value: fieldValue, sourceValue: fieldValue });
+
+export const popIndex = unsigned.min(1);
 export const popSchema = z.object({ index: popIndex, ...popFields.shape }).meta({ id: "Pop" });
 const storedPopSchema = z
-  .object({ ...popSchema.shape, revision: z.int().describe("Also sent as the ETag.") })
+  .object({
+    ...popSchema.shape,
+    source: z.string().nullable(),
+    overrides: z
+      .array(overrideSchema)
+      .describe("The fields that were edited by hand, and that its source no longer sets."),
+    revision: z.int().describe("Also sent as the ETag."),
+  })
   .meta({ id: "StoredPop" });
 const savedPopSchema = z.object({ ...storedPopSchema.shape, warnings: z.array(problemSchema) });
 
 // What a read gave can be sent back as it is.
-const popInput = popFields.partial().extend({
+const popInput = editableFields.partial().extend({
   index: popIndex.optional(),
   revision: z.int().optional().describe("Ignored: use If-Match."),
+  overrides: z.unknown().optional().describe("Ignored."),
   warnings: z.unknown().optional().describe("Ignored."),
 });
 const wholePopInput = popInput.required({ country: true, accessNumber: true });
@@ -58,6 +74,8 @@ const popQuery = numberedPageQuery.extend({
   inService: queryFlag.optional(),
   service: z.enum(["modem", "isdn", "multicast", "surcharge", "signUp"]).optional(),
   contactId: z.string().optional(),
+  source: z.string().toLowerCase().optional().describe("Empty for the POPs that have none."),
+  overridden: queryFlag.optional(),
 });
 
 const bulkInput = z.strictObject({
@@ -66,6 +84,7 @@ const bulkInput = z.strictObject({
 });
 
 export type StoredPop = z.output<typeof storedPopSchema>;
+export type Override = z.output<typeof overrideSchema>;
 export type SavedPop = z.output<typeof savedPopSchema>;
 export type PopInput = z.output<typeof popInput>;
 export type PopQuery = z.output<typeof popQuery>;
@@ -94,7 +113,7 @@ export const popEndpoints = {
   },
   "GET /phonebooks/{name}/pops/{index}": { summary: "Read a POP", role: "reader", response: storedPopSchema },
   "PUT /phonebooks/{name}/pops/{index}": {
-    summary: "Create or replace a POP; absent fields take their defaults",
+    summary: "Create or replace a POP; absent fields take their defaults, except its source",
     role: "editor",
     conditional: true,
     body: wholePopInput,
@@ -112,5 +131,14 @@ export const popEndpoints = {
     summary: "Remove a POP from the draft",
     role: "editor",
     conditional: true,
+  },
+  "POST /phonebooks/{name}/pops/{index}/drop-overrides": {
+    summary: "Give a POP its source's values again",
+    role: "editor",
+    conditional: true,
+    body: z.strictObject({
+      fields: z.array(popFields.keyof()).min(1).max(50).optional().describe("All unless given."),
+    }),
+    response: savedPopSchema,
   },
 } as const satisfies Endpoints;

@@ -16,5 +16,6 @@ export const SETTING_ROLES = {
   schedule: "admin",
   timeZone: "admin",
   sourceUrl: "admin",
+  sourceOverrides: "admin",
   maxRemovedPercent: "admin",
 } as const satisfies Record<string, Role>;

@@ -11,7 +11,14 @@ import { phonebooks } from "../storage/schema/phonebooks.ts";
 type BookRow = typeof phonebooks.$inferSelect;
 
 /** A phonebook as it was read. One with revision 0 is not stored yet. */
-export type Book = BookRow & Settings;
+export type Book = BookRow & Settings & { kept?: Map<string, Promise<unknown>> };
+
+/** On a book from `withKeptDraft`, reads only the first time that it is called with this key. */
+export function readOnce<Value>({ kept }: Book, key: string, read: () => Promise<Value>): Promise<Value> {
+  const reading = kept?.get(key) ?? read();
+  kept?.set(key, reading);
+  return reading as Promise<Value>;
+}
 
 const DEFAULT_SETTINGS: Settings = {
   description: "",
@@ -21,6 +28,7 @@ const DEFAULT_SETTINGS: Settings = {
   schedule: null,
   timeZone: "UTC",
   sourceUrl: null,
+  sourceOverrides: false,
   maxRemovedPercent: 20,
 };
 
@@ -58,6 +66,7 @@ export async function findOrStartBook({ db, now }: Context, name: string): Promi
       firstDeltaBase: 0,
       isRolledBack: false,
       nextRebuildAt: null,
+      rebuildMemory: null,
     }
   );
 }

@@ -1,10 +1,11 @@
 import type { BulkInput } from "../api/pops.ts";
 import { Refusal } from "../api/refusal.ts";
-import type { Pop } from "../formats/phonebook/pop.ts";
 import { Batch } from "../storage/batch.ts";
 import { auditEntry, type Context } from "../storage/context.ts";
 import { type Book, claimBook } from "./book.ts";
 import { addDraftChange, draftPages } from "./draft.ts";
+import { editedByHand } from "./overrides.ts";
+import type { DraftPop } from "./pop-rows.ts";
 
 const INDEXES_LOGGED = 100;
 
@@ -12,7 +13,7 @@ const INDEXES_LOGGED = 100;
 export async function editMany(context: Context, book: Book, { action, indexes }: BulkInput): Promise<number> {
   await context.turn.takeForPops(indexes.length);
   const unseen = new Set(indexes);
-  const chosen: Pop[] = [];
+  const chosen: DraftPop[] = [];
   for await (const page of draftPages(context.db, book)) chosen.push(...page.filter((pop) => unseen.delete(pop.index)));
   const [missing] = unseen;
   if (missing) throw new Refusal(404, "pop-not-found", `${book.name} has no POP ${missing}, so nothing was changed.`);
@@ -22,7 +23,9 @@ export async function editMany(context: Context, book: Book, { action, indexes }
   const saved =
     action === "delete"
       ? []
-      : chosen.filter((pop) => pop.inService !== inService).map((pop) => ({ ...pop, inService }));
+      : chosen
+          .filter((pop) => pop.inService !== inService)
+          .map((pop) => editedByHand(book, pop, { ...pop, inService }));
   const count = removed.length + saved.length;
   if (count === 0) return 0;
   await Batch.run(context.db, async (batch) => {

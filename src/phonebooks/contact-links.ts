@@ -1,6 +1,9 @@
 import { inArray } from "drizzle-orm";
+import type { PopRow } from "../formats/pop-list/index.ts";
+import { quote } from "../formats/problem.ts";
 import { type Database, listOf } from "../storage/database.ts";
 import { contacts } from "../storage/schema/contacts.ts";
+import { placeOf, type Review } from "./review.ts";
 
 const IDS_PER_QUERY = 10_000;
 
@@ -13,4 +16,15 @@ export async function existingContacts(db: Database, ids: readonly string[]): Pr
       found.add(id);
   }
   return found;
+}
+
+/** Contacts are not exported with POPs, so a list from another server names some that this one lacks. */
+export async function unlinkMissingContacts(db: Database, rows: PopRow[], review: Review): Promise<void> {
+  const known = await existingContacts(db, [...new Set(rows.flatMap((row) => row.contactId ?? []))]);
+  for (const row of rows) {
+    if (!row.contactId || known.has(row.contactId)) continue;
+    const message = `There is no contact ${quote(row.contactId)}, so the link is left out.`;
+    review.warnings.add({ ...placeOf(row), field: "contactId", message });
+    row.contactId = undefined;
+  }
 }

@@ -1,5 +1,6 @@
 import { and, eq } from "drizzle-orm";
 import type { DraftReport } from "../api/drafts.ts";
+import type { ListOptions } from "../api/list-options.ts";
 import { totalOf } from "../formats/bytes.ts";
 import { isCabinet } from "../formats/cab/index.ts";
 import { fromPublishedText, spellForClients } from "../formats/phonebook/encoding.ts";
@@ -9,16 +10,19 @@ import { Batch } from "../storage/batch.ts";
 import { type AuditEvent, auditEntry, type Context } from "../storage/context.ts";
 import type { Database } from "../storage/database.ts";
 import { releases } from "../storage/schema/releases.ts";
-import { type Book, claimBook } from "./book.ts";
+import { type Book, claimBook, readOnce } from "./book.ts";
 import { addDraftChange, changesNothing } from "./draft.ts";
 import { type ImportPlan, planImport } from "./plan-import.ts";
-
-type ListOptions = Pick<ReadOptions, "encoding" | "defaultCountry">;
+import { changedSource, findOrStartSource, isSameSource, type OpenSource, sourceStatements } from "./source-edits.ts";
 
 export interface ImportOptions extends ListOptions {
   mode: "merge" | "replace";
   dryRun: boolean;
   force: boolean;
+  /** Whose list it is. The source is created if it is new, and supplies the reading options that are not given. */
+  source?: string | undefined;
+  /** Only an admin's options are remembered for a source that has a feed, since a rebuild publishes by them. */
+  isAdmin?: boolean;
 }
 
 /** What region numbers mean without a region file: the latest release's list, or the draft's before the first. */
@@ -42,11 +46,11 @@ export async function readListFor(
   { db, turn }: Context,
   book: Book,
   files: InputFile[],
-  { encoding, defaultCountry }: ListOptions,
+  options: Omit<ReadOptions, "bookEncoding" | "knownRegions">,
 ): Promise<PopList> {
   await turn.takeForPops(guessPopCount(files));
-  const knownRegions = await numberedRegions(db, book);
-  const list = await readPopList(files, { bookEncoding: book.encoding, encoding, defaultCountry, knownRegions });
+  const knownRegions = await readOnce(book, "numbered regions", () => numberedRegions(db, book));
+  const list = await readPopList(files, { ...options, bookEncoding: book.encoding, knownRegions });
   const spell = (name = ""): string => spellForClients(name, book.encoding);
   const usesNumbers = !list.regions && (list.kind === "pbk" || list.kind === "pba");
   if (usesNumbers && knownRegions.some((name, position) => spell(name) !== spell(book.regions[position]))) {
@@ -77,20 +81,40 @@ export async function applyPlan(
   return { ...report, dryRun, isNewBook, revision: book.revision + 1 };
 }
 
+/** The source with the import's reading options, if that is news and may be stored. */
+function sourceToSave(stored: OpenSource, used: OpenSource, isAdmin: boolean, list: PopList): OpenSource | undefined {
+  if (!stored.isNew && isSameSource(stored, used)) return undefined;
+  if (stored.feedUrl === null || isAdmin) return used;
+  const message = `${stored.name} has a feed, so only an admin can change how it is read. These options apply just this once.`;
+  list.warnings.push({ field: "source", message });
+  return undefined;
+}
+
 export async function importFiles(
   context: Context,
   book: Book,
   files: InputFile[],
   options: ImportOptions,
 ): Promise<DraftReport> {
-  const { mode, dryRun, force } = options;
-  const list = await readListFor(context, book, files, options);
+  const { mode, dryRun, force, source, isAdmin = false, ...given } = options;
+  const stored = source === undefined ? undefined : await findOrStartSource(context.db, book, source);
+  const used = stored && changedSource(stored, { reading: given });
+  const reading = used?.reading ?? given;
+  const list = await readListFor(context, book, files, reading);
+  const toSave = stored && used && sourceToSave(stored, used, isAdmin, list);
   if (list.packageVersion && list.packageVersion > book.version) {
     const message = `This cabinet is version ${list.packageVersion}. If clients in the field hold it, adopt it instead (\`dialbook adopt\`): an import does not continue its numbering.`;
     list.warnings.push({ message });
   }
   // A region file alone says nothing about POPs, so it must not replace them with none.
-  const plan = await planImport(context, book, list, { mode: list.regionsOnly ? "merge" : mode, force });
-  const details = { mode, files: files.flatMap((file) => file.name?.slice(0, 200) ?? []) };
-  return applyPlan(context, book, plan, { dryRun, event: { action: "draft.import", details } });
+  const plan = await planImport(context, book, list, {
+    mode: list.regionsOnly ? "merge" : mode,
+    force,
+    dryRun,
+    source,
+    skipInvalid: reading.skipInvalid,
+  });
+  const alsoAdd = toSave && ((batch: Batch): void => batch.add(...sourceStatements(context, book, toSave)));
+  const details = { mode, source, files: files.flatMap((file) => file.name?.slice(0, 200) ?? []) };
+  return applyPlan(context, book, plan, { dryRun, event: { action: "draft.import", details }, alsoAdd });
 }

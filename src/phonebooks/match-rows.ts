@@ -1,108 +1,140 @@
+import { dialKey } from "../formats/numbers/index.ts";
+import { ownerOf } from "../formats/numbers/national.ts";
+import { callingCodeOf } from "../formats/numbers/plan.ts";
+import { spellForClients } from "../formats/phonebook/encoding.ts";
 import type { Pop } from "../formats/phonebook/pop.ts";
 import type { PopRow } from "../formats/pop-list/index.ts";
 import { withoutLeadingZeros } from "../formats/pop-list/telephone.ts";
+import { asListed } from "./overrides.ts";
+import type { DraftPop } from "./pop-rows.ts";
+import { type KeyOf, RowGroups } from "./row-groups.ts";
 
-type Dialled = Partial<Pick<Pop, "country" | "areaCode" | "accessNumber" | "name" | "region">>;
+/** More POPs than this that wait for a row are read again instead: a full draft and a full list do not fit in memory. */
+const MAX_HELD = 5000;
 
 export function plainNumber(accessNumber = ""): string {
   return accessNumber.replace(/[^\d#*]/g, "");
 }
 
+/** A free number serves the USA and Canada as two POPs, but `+1 416` is Toronto under either country. */
+const byNumber: KeyOf = (pop) => {
+  const key = dialKey(pop);
+  const callingCode = callingCodeOf(pop.country ?? 0);
+  if (callingCode === pop.country) return key;
+  const isSettled = ownerOf({ callingCode, national: key.slice(1 + String(callingCode).length) }) !== undefined;
+  return isSettled ? key : [key, pop.country].join();
+};
 // Joined, because V8 keeps a concatenated string as a tree of its parts, which is larger.
-const byNumber = (pop: Dialled): string => [pop.country, pop.areaCode, plainNumber(pop.accessNumber)].join();
-const byNumberAndName = (pop: Dialled): string => [byNumber(pop), pop.name].join();
-const byNumberAndRegion = (pop: Dialled): string => [byNumber(pop), pop.region].join();
-const byNumberAndPlace = (pop: Dialled): string => [byNumberAndName(pop), pop.region].join();
+const byNumberAndName: KeyOf = (pop) => [byNumber(pop), pop.name].join();
+const byNumberAndRegion: KeyOf = (pop) => [byNumber(pop), pop.region].join();
+const byNumberAndPlace: KeyOf = (pop) => [byNumberAndName(pop), pop.region, pop.country].join();
+const byNumberAndSpelling: KeyOf = (pop) => [byNumber(pop), spellForClients(pop.name ?? "", "ascii")].join();
+const byIndex: KeyOf = (pop) => String(pop.index);
 // Pairs a row whose zeros a spreadsheet took with its POP, so that the damage is seen instead of imported as a new POP.
-const byDamagedNumber = (pop: Dialled): string =>
-  [pop.country, withoutLeadingZeros(pop.areaCode), withoutLeadingZeros(plainNumber(pop.accessNumber))].join();
+const byDamagedNumber: KeyOf = ({ country, areaCode, accessNumber }) =>
+  byNumber({
+    country,
+    areaCode: withoutLeadingZeros(areaCode),
+    accessNumber: withoutLeadingZeros(plainNumber(accessNumber)),
+  });
 
-/** Bounds the search among rows that share one key. */
-const TWINS_COMPARED = 50;
-/** More POPs than this that wait for a row are read again instead: a full draft and a full list do not fit in memory. */
-const MAX_HELD = 5000;
+function hasLeadingZero({ areaCode, accessNumber }: Partial<Pop>): boolean {
+  return areaCode?.[0] === "0" || accessNumber?.[0] === "0";
+}
 
-/** Rows by key. Nearly every key has one row, which is kept without an array around it. */
-class RowGroups {
-  readonly #groups = new Map<string, PopRow | PopRow[]>();
-  readonly #keyOf: (pop: Dialled) => string;
+/** What a list may do with a POP: match it by its number, take it over if it is plainly one of its rows, or neither. */
+export type Claim = "own" | "free" | "foreign";
 
-  constructor(rows: Iterable<PopRow>, keyOf: (pop: Dialled) => string) {
-    this.#keyOf = keyOf;
-    // The earliest goes last, since taking from an array's end is cheap.
-    for (const row of [...rows].reverse()) {
-      const key = keyOf(row);
-      const group = this.#groups.get(key);
-      if (Array.isArray(group)) group.push(row);
-      else this.#groups.set(key, group ? [group, row] : row);
+/** One number may serve several POPs, so the rows that agree in most pair first, and the rest in order. */
+const ROUNDS: [Claim, KeyOf][] = [
+  ["own", byNumberAndPlace],
+  ["own", byNumberAndName],
+  ["own", byNumberAndRegion],
+  ["own", byNumber],
+  ["own", byDamagedNumber],
+  ["free", byNumberAndPlace],
+  ["free", byNumberAndSpelling],
+  ["own", byIndex],
+];
+
+export interface MatchListener {
+  claimOn(pop: DraftPop): Claim;
+  /** Whether the row's index is one of this book's. Any other counts only once no number matches. */
+  namesPop(row: PopRow): boolean;
+  /** Whether the row says what the POP's source said last. */
+  isSame(pop: DraftPop, row: PopRow): boolean;
+  /** Each POP of the draft goes to one of these two, once. */
+  matched(pop: DraftPop, row: PopRow): void;
+  unmatched(pop: DraftPop): void;
+}
+
+/** Pairs POPs with rows that are the same, and tells which other POPs a row may yet be found for. */
+class FirstRound {
+  readonly #twins: RowGroups;
+  readonly #damagedKeys = new Set<string>();
+  readonly #indexes = new Set<number>();
+
+  constructor(rows: PopRow[]) {
+    this.#twins = new RowGroups(rows, byNumber);
+    for (const row of rows) {
+      if (hasLeadingZero(row)) this.#damagedKeys.add(byDamagedNumber(row));
+      if (row.index !== undefined) this.#indexes.add(row.index);
     }
   }
 
-  has(pop: Pop): boolean {
-    return this.#groups.has(this.#keyOf(pop));
-  }
-
-  /** Takes out the earliest row that has the POP's key and fits. */
-  take(pop: Pop, fits: (row: PopRow) => boolean = () => true): PopRow | undefined {
-    const key = this.#keyOf(pop);
-    const found = this.#groups.get(key) ?? [];
-    const group = Array.isArray(found) ? found : [found];
-    const row = group.slice(-TWINS_COMPARED).findLast(fits);
-    if (!row) return undefined;
-    group.splice(group.lastIndexOf(row), 1);
-    if (group.length === 0) this.#groups.delete(key);
-    return row;
+  find(listed: Pop, isSame: (row: PopRow) => boolean): PopRow | "later" | undefined {
+    if (this.#twins.isEmpty) return undefined;
+    const key = byNumber(listed);
+    const twin = this.#twins.take(key, isSame);
+    if (twin) return twin;
+    const damagedKey = hasLeadingZero(listed) ? byDamagedNumber(listed) : key;
+    const isNear = this.#twins.has(key) || this.#twins.has(damagedKey) || this.#damagedKeys.has(damagedKey);
+    return isNear || this.#indexes.has(listed.index) ? "later" : undefined;
   }
 }
 
-export interface MatchListener {
-  /** Whether applying the row would leave the POP as it is. */
-  isSame(pop: Pop, row: PopRow): boolean;
-  matched(pop: Pop, row: PopRow): void;
-  unmatched(pop: Pop): void;
-}
-
-/**
- * Pairs the draft's POPs with rows: by index, else by country, area code and number. One number may serve several POPs,
- * so identical rows pair first, then those with the same name or region, then the rest in order. Gives the rows left.
- */
+/** Pairs the draft's POPs with rows: by index, else by the number that they dial. Gives the rows left. */
 export async function matchRows(
-  readDraft: () => AsyncIterable<Pop[]>,
+  readDraft: () => AsyncIterable<DraftPop[]>,
   rows: PopRow[],
   listener: MatchListener,
 ): Promise<PopRow[]> {
   const left = new Set(rows);
-  const leftWithoutIndex = (): Iterable<PopRow> => left.values().filter((row) => row.index === undefined);
-  const byIndex = new Map<number, PopRow>();
-  for (const row of rows) if (row.index !== undefined) byIndex.set(row.index, row);
-  const pair = (pop: Pop, row: PopRow | undefined): boolean => {
-    if (row) listener.matched(pop, row);
-    return row !== undefined && left.delete(row);
+  const leftToFind = (): Iterable<PopRow> => left.values().filter((row) => !listener.namesPop(row));
+  const named = new Map<number | undefined, PopRow>();
+  for (const row of rows) if (listener.namesPop(row)) named.set(row.index, row);
+  const pair = (pop: DraftPop, row: PopRow): void => {
+    listener.matched(pop, row);
+    left.delete(row);
   };
 
-  const waiting = new Set<number>();
-  const held: Pop[] = [];
-  let twins: RowGroups | undefined;
+  const waiting = new Map<number, Claim>();
+  const held: DraftPop[] = [];
+  let first: FirstRound | undefined;
   for await (const page of readDraft()) {
-    twins ??= new RowGroups(leftWithoutIndex(), byDamagedNumber);
+    first ??= new FirstRound([...leftToFind()]);
     for (const pop of page) {
-      const row = byIndex.get(pop.index) ?? twins.take(pop, (twin) => listener.isSame(pop, twin));
-      if (pair(pop, row)) continue;
-      if (!twins.has(pop)) listener.unmatched(pop);
-      else if (waiting.add(pop.index).size <= MAX_HELD) held.push(pop);
+      const claim = listener.claimOn(pop);
+      const isSame = (row: PopRow): boolean => claim === "own" && listener.isSame(pop, row);
+      const row = named.get(pop.index) ?? (claim === "foreign" ? undefined : first.find(asListed(pop), isSame));
+      if (row === undefined) listener.unmatched(pop);
+      else if (row !== "later") pair(pop, row);
+      else if (waiting.set(pop.index, claim).size <= MAX_HELD) held.push(pop);
     }
   }
-  twins = undefined;
+  first = undefined;
 
-  const forEachWaiting = async (visit: (pop: Pop) => void): Promise<void> => {
+  const forEachWaiting = async (visit: (pop: DraftPop) => void): Promise<void> => {
     const pages = waiting.size > held.filter((pop) => waiting.has(pop.index)).length ? readDraft() : [held];
     for await (const page of pages) for (const pop of page) if (waiting.has(pop.index)) visit(pop);
   };
-  for (const keyOf of [byNumberAndPlace, byNumberAndName, byNumberAndRegion, byNumber, byDamagedNumber]) {
-    if (waiting.size === 0) break;
-    const groups = new RowGroups(leftWithoutIndex(), keyOf);
+  for (const [claim, keyOf] of ROUNDS) {
+    if (!waiting.values().some((waiter) => waiter === claim)) continue;
+    const groups = new RowGroups(leftToFind(), keyOf);
+    if (groups.isEmpty) break;
     await forEachWaiting((pop) => {
-      if (pair(pop, groups.take(pop))) waiting.delete(pop.index);
+      const row = waiting.get(pop.index) === claim && groups.take(keyOf(asListed(pop)));
+      if (row && waiting.delete(pop.index)) pair(pop, row);
     });
   }
   await forEachWaiting((pop) => listener.unmatched(pop));

@@ -2,7 +2,8 @@ import { differingFields, MAX_POPS, type Pop } from "../formats/phonebook/pop.ts
 import type { PopList, PopRow } from "../formats/pop-list/index.ts";
 import { type Problem, quote } from "../formats/problem.ts";
 import { applyRow } from "./apply-row.ts";
-import type { Review } from "./review.ts";
+import type { DraftPop } from "./pop-rows.ts";
+import { placeOf, type Review } from "./review.ts";
 
 const OPEN_FIELDS: (keyof Pop)[] = [
   "region",
@@ -18,13 +19,13 @@ const OPEN_FIELDS: (keyof Pop)[] = [
  * A file cut in its very last field is well formed, and many whole files lack a final line end. Only the draft shows the
  * cut: it has the same POP, with more of that field.
  */
-export function findCut({ openEnd: field, kind, rows }: PopList, pop: Pop): Problem | undefined {
+export function findCut({ openEnd: field, kind, rows }: PopList, pop: DraftPop): Problem | undefined {
   const row = rows.at(-1);
   if (!row || !field || !OPEN_FIELDS.includes(field)) return undefined;
   const [had, has] = [String(pop[field]), String(row[field] ?? "")];
   // Emptying a table's cell is an ordinary edit. Whatever writes a phonebook file ends every line.
   if (has === had || !had.startsWith(has) || (has === "" && kind !== "pbk")) return undefined;
-  if (differingFields(pop, applyRow(pop.index, pop, row)).length > 1) return undefined;
+  if (differingFields(pop, applyRow(pop, row)).length > 1) return undefined;
   const remedy = "If it was cut short, copy it again; if not, end the line or force the import.";
   const message = `The file stops at ${quote(has)}, where POP ${pop.index} has ${quote(had)}. ${remedy}`;
   return { line: row.line, field, message };
@@ -54,7 +55,7 @@ export class NearMisses {
     this.#list = list;
   }
 
-  seeUnlisted(pop: Pop, isStaying: boolean): void {
+  seeUnlisted(pop: DraftPop, isStaying: boolean): void {
     this.#cut ??= findCut(this.#list, pop);
     // With more the draft would be too large, and holding them all could exhaust memory before that is said.
     if (isStaying && pop.name && this.#staying.length + this.#list.rows.length < MAX_POPS) this.#staying.push(pop);
@@ -66,14 +67,14 @@ export class NearMisses {
     if (this.#staying.length === 0) return;
 
     // Rows are matched by number, so merging one whose number was corrected leaves the old number in the book.
-    const placeOf = ({ country, name }: Partial<Pop>): string => [country, name].join();
-    const rows = new Map(unnumbered.values().map((row) => [placeOf(row), row]));
+    const townOf = ({ country, name }: Partial<Pop>): string => [country, name].join();
+    const rows = new Map(unnumbered.values().map((row) => [townOf(row), row]));
     for (const pop of this.#staying) {
-      const row = rows.get(placeOf(pop));
+      const row = rows.get(townOf(pop));
       if (!row || (row.region ?? pop.region) !== pop.region) continue;
-      rows.delete(placeOf(pop));
+      rows.delete(townOf(pop));
       const message = `This adds a POP, and POP ${pop.index}, also ${quote(pop.name)}, stays with its number ${pop.accessNumber}. If the number has changed, delete that POP or import with replace.`;
-      review.warnings.add({ line: row.line, field: "accessNumber", message });
+      review.warnings.add({ ...placeOf(row), field: "accessNumber", message });
     }
   }
 }

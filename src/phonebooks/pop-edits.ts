@@ -3,45 +3,39 @@
 
 import { and, eq, lt, type SQL, type SQLWrapper, sql } from "drizzle-orm";
 import type { SQLiteUpdateSetSource } from "drizzle-orm/sqlite-core";
-import type { PopInput, SavedPop, StoredPop } from "../api/pops.ts";
+import type { PopInput, SavedPop } from "../api/pops.ts";
 import { invalidField, Refusal, requireRevision } from "../api/refusal.ts";
-import { findCountry } from "../formats/countries.ts";
-import { checkPop, checkRegionName } from "../formats/phonebook/check-pop.ts";
-import { DIALABLE, MAX_NUMBER } from "../formats/phonebook/entry.ts";
+import { countryName } from "../formats/countries.ts";
+import { noteNumberDoubts } from "../formats/numbers/index.ts";
+import { MAX_NUMBER } from "../formats/phonebook/entry.ts";
 import { differingFields, MAX_POPS, POP_DEFAULTS, type Pop } from "../formats/phonebook/pop.ts";
-import { noteNumberDoubts } from "../formats/pop-list/number-doubts.ts";
 import { type Problem, quote } from "../formats/problem.ts";
 import { Batch } from "../storage/batch.ts";
 import { auditEntry, type Context } from "../storage/context.ts";
 import type { Database } from "../storage/database.ts";
 import { phonebooks, pops } from "../storage/schema/phonebooks.ts";
+import { sources } from "../storage/schema/sources.ts";
 import { type Book, bookWhere } from "./book.ts";
+import { checkTyped } from "./check-edit.ts";
 import { existingContacts } from "./contact-links.ts";
+import { withTypedNumber } from "./hand-number.ts";
+import { asListed, editedByHand, type Field, isSamePop, overriddenFields, withoutOverrides } from "./overrides.ts";
 import { checkDraftSize, fieldChanges } from "./pop-changes.ts";
-import { bookColumn, popToValues, savePops } from "./pop-rows.ts";
-import { findPop, isPop, requirePop } from "./pop-search.ts";
+import { bookColumn, type DraftPop, newPop, popToValues, savePops } from "./pop-rows.ts";
+import { describePop, findPop, isPop, requirePop } from "./pop-search.ts";
 import { checkRegionCount, RegionList } from "./region-list.ts";
 import { Review } from "./review.ts";
+import { findOrStartSource, sourceStatements } from "./source-edits.ts";
+import { isSource } from "./sources.ts";
 
 async function reviewPop(db: Database, book: Book, pop: Pop, old: Pop | undefined): Promise<Problem[]> {
   const review = new Review();
   const findings = review.at({});
-  const { index: _, ...fields } = pop;
-  // An old server's odd number may stay, but nobody should type a new one.
-  const isUndialable = pop.accessNumber !== old?.accessNumber && !DIALABLE.test(pop.accessNumber);
-  if (isUndialable)
-    findings.error("accessNumber", `${quote(pop.accessNumber)} cannot be dialled. Use digits, with #, *, - or spaces.`);
-  checkPop(isUndialable ? { ...fields, accessNumber: undefined } : fields, book.encoding, findings);
+  checkTyped(book, pop, old, findings);
   noteNumberDoubts(pop, findings);
-  checkRegionName(pop.region, book.encoding, findings);
-  if (!findCountry(pop.country)) findings.warning?.("country", `${pop.country} is not one of Windows' country IDs.`);
-  if (
-    pop.contactId !== null &&
-    pop.contactId !== old?.contactId &&
-    (await existingContacts(db, [pop.contactId])).size === 0
-  ) {
-    findings.error("contactId", `There is no contact ${quote(pop.contactId)}.`);
-  }
+  const { contactId } = pop;
+  if (contactId !== null && contactId !== old?.contactId && (await existingContacts(db, [contactId])).size === 0)
+    findings.error("contactId", `There is no contact ${quote(contactId)}.`);
   return review.conclude();
 }
 
@@ -52,18 +46,33 @@ function touchBook(db: Database, book: Book, changes: SQLiteUpdateSetSource<type
     .where(eq(phonebooks.id, book.id));
 }
 
-function isAsRead(book: Book, pop: StoredPop): SQL {
+function isAsRead(book: Book, pop: DraftPop): SQL {
   return sql`exists (select 1 from ${pops} where ${and(isPop(book, pop.index), eq(pops.revision, pop.revision))})`;
 }
 
-/** Stores a POP in place of `old`. Index 0 takes the next unused one. */
-async function savePop(context: Context, book: Book, input: Pop, old: StoredPop | undefined): Promise<SavedPop> {
+/** Stores a POP in place of `old`, as an edit unless it drops overrides. Index 0 takes the next unused one. */
+async function savePop(
+  context: Context,
+  book: Book,
+  input: DraftPop,
+  old: DraftPop | undefined,
+  dropped?: Field[],
+): Promise<SavedPop> {
   const { db } = context;
   const regions = new RegionList(book.regions, book.encoding);
-  const pop = { ...input, region: regions.findOrAdd(input.region) };
-  const warnings = await reviewPop(db, book, pop, old);
+  const named = { ...input, region: regions.findOrAdd(input.region) };
+  const pop = old && !dropped ? editedByHand(book, old, named) : named;
+  const warnings = await reviewPop(
+    db,
+    book,
+    pop,
+    old && dropped ? { ...old, accessNumber: asListed(old).accessNumber } : old,
+  );
   const changed = differingFields(old ?? POP_DEFAULTS, pop);
-  if (old && changed.length === 0) return { ...old, warnings };
+  if (old && isSamePop(old, pop)) return { ...describePop(old), warnings };
+  const moved =
+    pop.source === (old?.source ?? null) ? [] : [{ field: "source", from: old?.source ?? null, to: pop.source }];
+  const source = pop.source && moved.length > 0 ? await findOrStartSource(db, book, pop.source) : undefined;
   checkRegionCount(regions.names);
   if (!old) checkDraftSize(book.popCount + 1, pop.index || book.lastIndex + 1);
 
@@ -72,13 +81,23 @@ async function savePop(context: Context, book: Book, input: Pop, old: StoredPop 
     ? eq(phonebooks.regions, book.regions)
     : sql`(${pop.region} = '' or ${pop.region} in (select value from json_each(${phonebooks.regions})))`;
   const index = pop.index ? sql`${pop.index}` : bookColumn(book.id, phonebooks.lastIndex);
-  const details = JSON.stringify({ name: pop.name, fields: fieldChanges(old ?? POP_DEFAULTS, pop) });
-  const results = await Batch.run(db, async (batch) => {
+  const details = JSON.stringify({
+    name: pop.name,
+    fields: [...fieldChanges(old ?? POP_DEFAULTS, pop), ...moved],
+    dropped,
+  });
+  const stored = await Batch.ask<Pick<DraftPop, "index" | "revision">>(db, async (batch) => {
     const hasRoom = and(
       old ? undefined : lt(phonebooks.popCount, MAX_POPS),
       pop.index ? undefined : lt(phonebooks.lastIndex, MAX_NUMBER),
     );
-    batch.require(bookWhere(book, eq(phonebooks.encoding, book.encoding), isRegionAsRead, hasRoom));
+    const isSetUpAsRead = and(
+      eq(phonebooks.encoding, book.encoding),
+      eq(phonebooks.sourceOverrides, book.sourceOverrides),
+    );
+    batch.require(bookWhere(book, isSetUpAsRead, isRegionAsRead, hasRoom));
+    if (source && !source.isNew)
+      batch.require(sql`exists (select 1 from ${sources} where ${isSource(book, source.name)})`);
     if (old) batch.require(isAsRead(book, old));
     else batch.require(sql`not exists (select 1 from ${pops} where ${isPop(book, pop.index)})`);
     batch.add(
@@ -88,21 +107,38 @@ async function savePop(context: Context, book: Book, input: Pop, old: StoredPop 
         lastIndex: pop.index ? sql`max(${phonebooks.lastIndex}, ${pop.index})` : sql`${phonebooks.lastIndex} + 1`,
         hasUnpublishedChanges: changed.some((field) => field !== "contactId") || undefined,
       }),
-      sql`${savePops(book.id, await batch.rows([popToValues(pop)]), index)} returning pop_index as "index", revision`,
+      savePops(book.id, await batch.rows([popToValues(pop)]), index),
       auditEntry(context, {
-        action: old ? "pop.edit" : "pop.add",
+        action: dropped ? "pop.drop-overrides" : old ? "pop.edit" : "pop.add",
         phonebook: book.name,
         details: sql`json_set(${details}, '$.index', cast(${index} as integer))`,
       }),
+      ...(source?.isNew ? sourceStatements(context, book, source) : []),
     );
+    return sql`(select json_object('index', pop_index, 'revision', revision) from ${pops}
+      where phonebook_id = ${book.id} and pop_index = ${index})`;
   });
-  return { ...pop, ...(results[1]?.results[0] as Pick<StoredPop, "index" | "revision">), warnings };
+  return { ...describePop(pop), ...stored, warnings };
 }
 
-function withInput(base: Pop, { index, revision: _, warnings: __, ...fields }: PopInput): Pop {
+/** Stores `base` with the input's fields. */
+async function saveInput(
+  context: Context,
+  book: Book,
+  base: DraftPop,
+  input: PopInput,
+  old?: DraftPop,
+): Promise<SavedPop> {
+  const { index, revision: _, warnings: __, overrides: ___, ...fields } = input;
   if (index !== undefined && index !== base.index)
     throw invalidField("index", "A POP's index cannot change. Add a new POP and delete this one.");
-  return { ...base, ...fields };
+  const saved = await savePop(context, book, withTypedNumber({ ...base, ...fields }, fields, old), old);
+  const meant = fields.country ?? base.country;
+  if (saved.country !== meant) {
+    const message = `The number is in ${countryName(saved.country)}, so that is the POP's country, and not ${countryName(meant)}.`;
+    saved.warnings.push({ field: "country", message });
+  }
+  return saved;
 }
 
 export async function addPop(context: Context, book: Book, input: PopInput): Promise<SavedPop> {
@@ -114,7 +150,7 @@ export async function addPop(context: Context, book: Book, input: PopInput): Pro
       `${book.name} already has a POP ${index}. Leave the index out to get a new one.`,
     );
   }
-  return savePop(context, book, withInput({ index, ...POP_DEFAULTS }, input), undefined);
+  return saveInput(context, book, newPop(index), input);
 }
 
 export async function putPop(
@@ -126,7 +162,7 @@ export async function putPop(
 ): Promise<{ pop: SavedPop; isNew: boolean }> {
   const old = await findPop(context.db, book, index);
   requireRevision(ifMatch, old?.revision, `POP ${index}`);
-  return { pop: await savePop(context, book, withInput({ index, ...POP_DEFAULTS }, input), old), isNew: !old };
+  return { pop: await saveInput(context, book, newPop(index, old?.source), input, old), isNew: !old };
 }
 
 export async function editPop(
@@ -138,7 +174,26 @@ export async function editPop(
 ): Promise<SavedPop> {
   const old = await requirePop(context.db, book, index);
   requireRevision(ifMatch, old.revision, `POP ${index}`);
-  return savePop(context, book, withInput(old, input), old);
+  return saveInput(context, book, old, input, old);
+}
+
+/** Gives the POP its source's values again: in these fields, or in all. */
+export async function dropOverrides(
+  context: Context,
+  book: Book,
+  index: number,
+  fields: Field[] | undefined,
+  ifMatch?: string,
+): Promise<SavedPop> {
+  const old = await requirePop(context.db, book, index);
+  requireRevision(ifMatch, old.revision, `POP ${index}`);
+  const overridden = overriddenFields(old);
+  const plain = fields?.find((field) => !overridden.includes(field));
+  if (plain) throw new Refusal(404, "override-not-found", `POP ${index} has no override of ${plain}.`);
+  const pop = withoutOverrides(old, fields ?? overridden);
+  // The contact that the source named may have been deleted since.
+  if (pop.contactId && (await existingContacts(context.db, [pop.contactId])).size === 0) pop.contactId = null;
+  return savePop(context, book, pop, old, fields ?? overridden);
 }
 
 export async function deletePop(context: Context, book: Book, index: number, ifMatch?: string): Promise<void> {

@@ -3,10 +3,22 @@
 import { eq, type SQL, sql } from "drizzle-orm";
 import { spellForClients } from "../formats/phonebook/encoding.ts";
 import { decodeFlags, encodeFlags } from "../formats/phonebook/flags.ts";
-import type { Pop } from "../formats/phonebook/pop.ts";
+import { POP_DEFAULTS, type Pop, type PopFields } from "../formats/phonebook/pop.ts";
 import { phonebooks, pops } from "../storage/schema/phonebooks.ts";
 
-export const POP_COLUMNS = {
+export interface DraftPop extends Pop {
+  source: string | null;
+  /** The source's value of each field that an administrator overrode. The POP's own fields are those in force. */
+  overrides: Partial<PopFields> | null;
+  /** As it was read, or 0 for a new POP. Saving sets it. */
+  revision: number;
+}
+
+export function newPop(index: number, source: string | null = null): DraftPop {
+  return { index, ...POP_DEFAULTS, source, overrides: null, revision: 0 };
+}
+
+const SAVED_COLUMNS = {
   index: pops.index,
   country: pops.country,
   region: pops.region,
@@ -22,7 +34,11 @@ export const POP_COLUMNS = {
   validFrom: pops.validFrom,
   validUntil: pops.validUntil,
   contactId: pops.contactId,
+  source: pops.source,
+  overrides: pops.overrides,
 };
+
+export const POP_COLUMNS = { ...SAVED_COLUMNS, revision: pops.revision };
 
 type Text = string | null;
 type PopValues = [
@@ -41,10 +57,12 @@ type PopValues = [
   Text,
   Text,
   Text,
+  Text,
+  Text,
 ];
 
-/** Reads a row that starts with POP_COLUMNS. */
-export function popFromValues(values: unknown[]): Pop {
+/** Reads a row of POP_COLUMNS. */
+export function popFromValues(values: unknown[]): DraftPop {
   const [
     index,
     country,
@@ -61,7 +79,10 @@ export function popFromValues(values: unknown[]): Pop {
     validFrom,
     validUntil,
     contactId,
-  ] = values as PopValues;
+    source,
+    overrides,
+    revision,
+  ] = values as [...PopValues, number];
   const { signOn, signUp, modem, isdn, multicast, surcharge, customFlags } = decodeFlags(flags);
   return {
     index,
@@ -85,10 +106,13 @@ export function popFromValues(values: unknown[]): Pop {
     validFrom,
     validUntil,
     contactId,
+    source,
+    overrides: overrides === null ? null : JSON.parse(overrides),
+    revision,
   };
 }
 
-export function popToValues(pop: Pop): [...PopValues, searchName: Text] {
+export function popToValues(pop: DraftPop): [...PopValues, searchName: Text] {
   const spelled = spellForClients(pop.name, "ascii");
   return [
     pop.index,
@@ -106,11 +130,13 @@ export function popToValues(pop: Pop): [...PopValues, searchName: Text] {
     pop.validFrom,
     pop.validUntil,
     pop.contactId,
+    pop.source,
+    pop.overrides && JSON.stringify(pop.overrides),
     spelled === pop.name ? null : spelled,
   ];
 }
 
-const FIELD_COLUMNS = [...Object.values(POP_COLUMNS).slice(1), pops.searchName].map((column) => column.name);
+const FIELD_COLUMNS = [...Object.values(SAVED_COLUMNS).slice(1), pops.searchName].map((column) => column.name);
 
 export function bookColumn(bookId: number, column: typeof phonebooks.revision | typeof phonebooks.lastIndex): SQL {
   return sql`(select ${column} from ${phonebooks} where ${eq(phonebooks.id, bookId)})`;

@@ -1,4 +1,4 @@
-import { and, asc, count, eq, gt, inArray, or, type SQL, sql } from "drizzle-orm";
+import { and, asc, count, eq, gt, inArray, isNotNull, isNull, or, type SQL, sql } from "drizzle-orm";
 import { type Page, toPage } from "../api/page.ts";
 import type { PopQuery, StoredPop } from "../api/pops.ts";
 import { Refusal } from "../api/refusal.ts";
@@ -7,29 +7,30 @@ import { FLAG_BITS, type FlagName } from "../formats/phonebook/flags.ts";
 import { type Database, listOf } from "../storage/database.ts";
 import { pops } from "../storage/schema/phonebooks.ts";
 import type { Book } from "./book.ts";
-import { POP_COLUMNS, popFromValues } from "./pop-rows.ts";
+import { asListed, overriddenFields } from "./overrides.ts";
+import { type DraftPop, POP_COLUMNS, popFromValues } from "./pop-rows.ts";
 import { RegionList } from "./region-list.ts";
 
-async function selectPops(db: Database, where: SQL | undefined, limit: number): Promise<StoredPop[]> {
-  const rows = await db
-    .select({ ...POP_COLUMNS, revision: pops.revision })
-    .from(pops)
-    .where(where)
-    .orderBy(asc(pops.index))
-    .limit(limit)
-    .values();
-  return rows.map((row: unknown[]) => ({ ...popFromValues(row), revision: Number(row.at(-1)) }));
+export function describePop(pop: DraftPop): StoredPop {
+  const listed = asListed(pop);
+  const overrides = overriddenFields(pop).map((field) => ({ field, value: pop[field], sourceValue: listed[field] }));
+  return { ...pop, overrides };
+}
+
+async function selectPops(db: Database, where: SQL | undefined, limit: number): Promise<DraftPop[]> {
+  const rows = await db.select(POP_COLUMNS).from(pops).where(where).orderBy(asc(pops.index)).limit(limit).values();
+  return rows.map(popFromValues);
 }
 
 export function isPop(book: Book, index: number): SQL | undefined {
   return and(eq(pops.phonebookId, book.id), eq(pops.index, index));
 }
 
-export async function findPop(db: Database, book: Book, index: number): Promise<StoredPop | undefined> {
+export async function findPop(db: Database, book: Book, index: number): Promise<DraftPop | undefined> {
   return (await selectPops(db, isPop(book, index), 1))[0];
 }
 
-export async function requirePop(db: Database, book: Book, index: number): Promise<StoredPop> {
+export async function requirePop(db: Database, book: Book, index: number): Promise<DraftPop> {
   const pop = await findPop(db, book, index);
   if (!pop) throw new Refusal(404, "pop-not-found", `${book.name} has no POP ${index}.`);
   return pop;
@@ -64,7 +65,7 @@ export async function searchPops(
   book: Book,
   query: PopQuery,
 ): Promise<Page<StoredPop> & { total: number }> {
-  const { q, country, region, inService, service, contactId, limit, cursor } = query;
+  const { q, country, region, inService, service, contactId, source, overridden, limit, cursor } = query;
   const filter = and(
     q ? matchesText(book, q) : undefined,
     country === undefined ? undefined : eq(pops.country, country),
@@ -74,9 +75,11 @@ export async function searchPops(
     inService === undefined ? undefined : eq(pops.inService, inService),
     service && offers(service),
     contactId === undefined ? undefined : eq(pops.contactId, contactId),
+    source === undefined ? undefined : sql`${pops.source} is ${source || null}`,
+    overridden === undefined ? undefined : (overridden ? isNotNull : isNull)(pops.overrides),
   );
   const matches = and(eq(pops.phonebookId, book.id), filter);
   const found = await selectPops(db, and(matches, gt(pops.index, Number(cursor ?? 0))), limit + 1);
   const [counted] = filter ? await db.select({ total: count() }).from(pops).where(matches) : [];
-  return { ...toPage(found, limit, (pop) => pop.index), total: counted?.total ?? book.popCount };
+  return { ...toPage(found.map(describePop), limit, (pop) => pop.index), total: counted?.total ?? book.popCount };
 }

@@ -74,9 +74,15 @@ export async function renameRegion(context: Context, book: Book, oldName: string
   const { name: from, popCount } = await requireRegion(context.db, book, oldName);
   const position = book.regions.indexOf(from);
   const warnings = checkNewName(book, name, book.regions.toSpliced(position, 1));
+  // The source would otherwise move its POPs back to the old name. A rename back to that name ends the override.
+  const listed = sql`coalesce(${pops.overrides} ->> 'region', ${from})`;
+  const overrides = sql`case
+    when ${pops.source} is null and not ${Number(book.sourceOverrides)} then null
+    when ${listed} = ${name} then nullif(json_remove(${pops.overrides}, '$.region'), '{}')
+    else json_set(coalesce(${pops.overrides}, '{}'), '$.region', ${listed}) end`;
   const movePops = context.db
     .update(pops)
-    .set({ region: name, revision: sql`max(${pops.revision}, ${book.revision}) + 1` })
+    .set({ region: name, overrides, revision: sql`max(${pops.revision}, ${book.revision}) + 1` })
     .where(and(eq(pops.phonebookId, book.id), eq(pops.region, from)));
   const event = { action: "region.rename", details: { from, to: name } };
   await saveRegions(context, book, book.regions.with(position, name), event, (batch) => batch.add(movePops));

@@ -1,6 +1,11 @@
 import { Refusal } from "../api/refusal.ts";
 import type { Findings } from "../formats/phonebook/check-pop.ts";
+import type { PopRow } from "../formats/pop-list/index.ts";
 import { type Problem, ProblemList } from "../formats/problem.ts";
+
+export function placeOf({ file, line }: PopRow): Pick<Problem, "file" | "line"> {
+  return file === undefined ? { line } : { file, line };
+}
 
 /** Collects what the checks of POPs and regions find. */
 export class Review {
@@ -15,7 +20,7 @@ export class Review {
   }
 
   /** `subject` starts each message, for input that has no lines to point to. */
-  at(place: Pick<Problem, "line">, subject = ""): Findings {
+  at(place: Pick<Problem, "file" | "line">, subject = ""): Findings {
     return {
       error: (field, message) => this.#errors.add({ ...place, field, message: subject + message }),
       warning: (field, message) => this.warnings.add({ ...place, field, message: subject + message }),
@@ -26,7 +31,12 @@ export class Review {
   conclude(): Problem[] {
     if (this.#doubts > 0 && this.#doubts === this.#errors.count) {
       const places = this.#doubts === 1 ? "1 place" : `${this.#doubts} places`;
-      throw new Refusal(422, "needs-force", `The list looks damaged in ${places}.`, this.#errors.toArray());
+      throw new Refusal(
+        422,
+        "needs-force",
+        `The list looks damaged in ${places}. If it is meant so, import it with \`force\` (--force).`,
+        this.#errors.toArray(),
+      );
     }
     this.#errors.throwIfAny();
     return this.warnings.toArray();

@@ -1,4 +1,4 @@
-import { eq } from "drizzle-orm";
+import { and, eq, isNotNull, isNull } from "drizzle-orm";
 import type { Phonebook, Settings } from "../api/phonebooks.ts";
 import { invalidField } from "../api/refusal.ts";
 import { checkPop, checkRegionName } from "../formats/phonebook/check-pop.ts";
@@ -7,7 +7,7 @@ import { type Problem, quote } from "../formats/problem.ts";
 import { Batch } from "../storage/batch.ts";
 import { auditEntry, type Context } from "../storage/context.ts";
 import type { Database } from "../storage/database.ts";
-import { phonebooks } from "../storage/schema/phonebooks.ts";
+import { phonebooks, pops } from "../storage/schema/phonebooks.ts";
 import { type Book, claimBook } from "./book.ts";
 import { draftPages } from "./draft.ts";
 import { RegionList } from "./region-list.ts";
@@ -26,6 +26,7 @@ export function describeBook(book: Book): Omit<Phonebook, "lastRebuild" | "recen
   return {
     name,
     ...settings,
+    sourceOverrides: book.sourceOverrides,
     version,
     revision,
     popCount,
@@ -89,6 +90,10 @@ export async function saveSettings(
   await Batch.run(db, (batch) => {
     claimBook(context, batch, book);
     batch.add(db.update(phonebooks).set(saved).where(eq(phonebooks.id, book.id)));
+    if (changes.sourceOverrides === false) {
+      const isOverridden = and(eq(pops.phonebookId, book.id), isNull(pops.source), isNotNull(pops.overrides));
+      batch.add(db.update(pops).set({ overrides: null }).where(isOverridden));
+    }
     if (isChanged) batch.add(auditEntry(context, { action: "phonebook.edit", phonebook: book.name, details }));
   });
   return { book: { ...book, ...saved }, warnings };

@@ -4,6 +4,7 @@ import { writeRegionLines } from "../formats/phonebook/write.ts";
 import { writePopList } from "../formats/pop-list/index.ts";
 import { type Book, findBook } from "../phonebooks/book.ts";
 import { draftPages } from "../phonebooks/draft.ts";
+import { stampOf } from "../phonebooks/stale-sheet.ts";
 import { ConflictError } from "../storage/batch.ts";
 import type { Context } from "../storage/context.ts";
 import { type Bytes, fullFile } from "./build-package.ts";
@@ -33,12 +34,15 @@ export async function exportBook(
   const { db, turn } = context;
   const version = resolveSource(book, source);
   const isTable = format !== "pbk" && format !== "pbr";
+  const stamp = stampOf(book);
   if (version === "draft" && isTable) {
     await turn.takeForPops(book.popCount);
     // Read whole before the reply starts: once it has, a failure could only cut the file short.
     const pops = (await Array.fromAsync(draftPages(db, book))).flat();
     await requireUnedited(context, book);
-    return turn.keepUntilRead(writePopList(format, { regions: book.regions, pops: inSlices(pops, (pop) => pop) }));
+    return turn.keepUntilRead(
+      writePopList(format, { regions: book.regions, pops: inSlices(pops, (pop) => pop), stamp }),
+    );
   }
   const snapshot: Snapshot =
     version === "draft"
@@ -47,5 +51,5 @@ export async function exportBook(
   if (version === "draft") await requireUnedited(context, book);
   if (!isTable) return format === "pbk" ? fullFile(snapshot.lines) : writeRegionLines(snapshot.regions);
   const pops = inSlices([...snapshot.lines.values()], (line) => popOfLine(snapshot, line));
-  return turn.keepUntilRead(writePopList(format, { regions: regionNames(snapshot), pops, isRelease: true }));
+  return turn.keepUntilRead(writePopList(format, { regions: regionNames(snapshot), pops, isRelease: true, stamp }));
 }

@@ -18,7 +18,7 @@ function toPublishedRow({ inService, validFrom, validUntil, contactId, ...publis
   return { line, ...published };
 }
 
-function toList(snapshot: Snapshot, book: Book): PopList {
+export function toList(snapshot: Snapshot, book: Book): PopList {
   const rows = Array.from(snapshot.lines.values(), (line, position) =>
     toPublishedRow(popOfLine(snapshot, line), position + 1),
   );

@@ -1,8 +1,10 @@
+import type { popUpdateEndpoints } from "../../api/pop-updates.ts";
 import type { popEndpoints } from "../../api/pops.ts";
 import type { Book } from "../../phonebooks/book.ts";
 import { editMany } from "../../phonebooks/bulk-edit.ts";
-import { addPop, deletePop, editPop, putPop } from "../../phonebooks/pop-edits.ts";
-import { requirePop, searchPops } from "../../phonebooks/pop-search.ts";
+import { addPop, deletePop, dropOverrides, editPop, putPop } from "../../phonebooks/pop-edits.ts";
+import { describePop, requirePop, searchPops } from "../../phonebooks/pop-search.ts";
+import { updatePops } from "../../phonebooks/update-pops.ts";
 import type { Call, Handlers } from "./call.ts";
 import { bookOf, changeBook } from "./call-book.ts";
 
@@ -18,7 +20,7 @@ export const popHandlers: Handlers<typeof popEndpoints> = {
     count: await changeBook(call, (book) => editMany(call.context, book, call.body)),
   }),
   "GET /phonebooks/{name}/pops/{index}": async (call) =>
-    requirePop(call.context.db, await bookOf(call), call.params.index),
+    describePop(await requirePop(call.context.db, await bookOf(call), call.params.index)),
   "PUT /phonebooks/{name}/pops/{index}": async (call) => {
     const { pop, isNew } = await changePop(call, (book) =>
       putPop(call.context, book, call.params.index, call.body, call.ifMatch),
@@ -30,4 +32,11 @@ export const popHandlers: Handlers<typeof popEndpoints> = {
     changePop(call, (book) => editPop(call.context, book, call.params.index, call.body, call.ifMatch)),
   "DELETE /phonebooks/{name}/pops/{index}": (call) =>
     changePop(call, (book) => deletePop(call.context, book, call.params.index, call.ifMatch)),
+  "POST /phonebooks/{name}/pops/{index}/drop-overrides": (call) =>
+    changePop(call, (book) => dropOverrides(call.context, book, call.params.index, call.body.fields, call.ifMatch)),
+};
+
+export const popUpdateHandlers: Handlers<typeof popUpdateEndpoints> = {
+  "POST /phonebooks/{name}/pops/update": (call) =>
+    changeBook(call, (book) => updatePops(call.context, book, call.body)),
 };

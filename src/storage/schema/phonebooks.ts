@@ -1,6 +1,7 @@
 import { isNotNull } from "drizzle-orm";
 import { index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
 import { contacts } from "./contacts.ts";
+import type { RebuildMemory } from "./rebuilds.ts";
 
 export const phonebooks = sqliteTable("phonebooks", {
   /** Random, so that one batch can create a book and fill it. */
@@ -32,6 +33,9 @@ export const phonebooks = sqliteTable("phonebooks", {
   isRolledBack: integer("is_rolled_back", { mode: "boolean" }).notNull(),
   /** When the schedule is due. It stays until a trigger takes the run, so a missed one is made up. */
   nextRebuildAt: text("next_rebuild_at"),
+  /** Whether POPs without a named source keep overrides, as those of a named one always do. */
+  sourceOverrides: integer("source_overrides", { mode: "boolean" }).notNull().default(false),
+  rebuildMemory: text("rebuild_memory", { mode: "json" }).$type<RebuildMemory>(),
 });
 
 /** The draft. Its migration adds WITHOUT ROWID, which halves the rows that D1 writes and bills. */
@@ -60,6 +64,10 @@ export const pops = sqliteTable(
     searchName: text("search_name"),
     /** Rises with every change to this POP, and starts from the book's revision, so that it never repeats. */
     revision: integer("revision").notNull(),
+    /** The name of a row in `sources`, or null for none. */
+    source: text("source"),
+    /** For each field that an administrator overrode, the source's value. The field's column has the one in force. */
+    overrides: text("overrides", { mode: "json" }).$type<object>(),
   },
   (table) => [
     primaryKey({ columns: [table.phonebookId, table.index] }),

@@ -1,0 +1,79 @@
+import { z } from "zod";
+import { pageQuery, pageSchema, queryFlag } from "./common.ts";
+import type { Endpoints } from "./endpoint.ts";
+import { listOptionsSchema } from "./list-options.ts";
+import { sourceName } from "./source-name.ts";
+
+export { sourceName };
+
+const { defaultCountry, encoding, column, sheet, fix, skipInvalid } = listOptionsSchema.shape;
+
+const readingChanges = z.strictObject({
+  defaultCountry: defaultCountry.nullable(),
+  encoding: encoding.nullable(),
+  column: column.nullable(),
+  sheet: sheet.nullable(),
+  fix: fix.nullable(),
+  skipInvalid: skipInvalid.nullable(),
+});
+
+const feedUrl = z.string().max(2000).nullable().describe("A list that each rebuild fetches. Only admins see it whole.");
+
+const sourceChanges = z.strictObject({
+  feedUrl: feedUrl.optional(),
+  reading: readingChanges.optional().describe("Options that are absent stay, and null forgets one."),
+});
+
+const sourceSchema = z
+  .object({
+    name: z.string(),
+    feedUrl,
+    reading: listOptionsSchema.describe("How its list is read, unless an import says otherwise."),
+    popCount: z.int(),
+    overriddenCount: z.int().describe("How many of its POPs have an override."),
+    lastCheck: z
+      .object({
+        at: z.iso.datetime(),
+        outcome: z.enum(["applied", "unchanged", "held", "failed"]),
+        message: z.string(),
+      })
+      .nullable()
+      .describe("What the latest rebuild made of its feed."),
+  })
+  .meta({ id: "Source" });
+
+export type NamedSource = z.output<typeof sourceSchema>;
+export type SourceChanges = z.output<typeof sourceChanges>;
+
+export const sourceEndpoints = {
+  "GET /phonebooks/{name}/sources": {
+    summary: "List the sources of a phonebook's POPs",
+    role: "reader",
+    query: pageQuery,
+    response: pageSchema(sourceSchema),
+  },
+  "POST /phonebooks/{name}/sources": {
+    summary: "Add a source, or give one its first feed, creating the phonebook if it is missing. A feed needs an admin",
+    role: "editor",
+    conditional: true,
+    body: sourceChanges.extend({ name: sourceName }),
+    response: sourceSchema,
+    statuses: [201],
+  },
+  "PATCH /phonebooks/{name}/sources/{source}": {
+    summary: "Change a source's feed or how its list is read. One with a feed needs an admin",
+    role: "editor",
+    conditional: true,
+    body: sourceChanges,
+    response: sourceSchema,
+  },
+  "DELETE /phonebooks/{name}/sources/{source}": {
+    summary: "Remove a source. One with a feed needs an admin",
+    role: "editor",
+    conditional: true,
+    query: z.object({
+      deletePops: queryFlag.default(false).describe("Remove its POPs from the draft, instead of leaving them to none."),
+    }),
+    response: z.object({ popCount: z.int().describe("How many POPs it had.") }),
+  },
+} as const satisfies Endpoints;
