@@ -24,7 +24,10 @@ describe("editing", () => {
       index: 1,
       modem: true,
       isdn: false,
-      warnings: [{ field: "name", message: expect.stringContaining("Kopenick") }],
+      warnings: [
+        { field: "name", message: expect.stringContaining("Kopenick") },
+        { field: "areaCode", message: expect.stringContaining("trunk prefix") },
+      ],
     });
     await add({ name: "Mitte", modem: false, isdn: true, multicast: true, surcharge: true });
     await publish(server, name);
