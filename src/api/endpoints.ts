@@ -3,21 +3,27 @@ import { backupEndpoints } from "./backup.ts";
 import { contactEndpoints } from "./contacts.ts";
 import { draftEndpoints } from "./drafts.ts";
 import { phonebookEndpoints } from "./phonebooks.ts";
+import { popUpdateEndpoints } from "./pop-updates.ts";
 import { popEndpoints } from "./pops.ts";
 import { rebuildEndpoints } from "./rebuilds.ts";
 import { regionEndpoints } from "./regions.ts";
 import { releaseEndpoints } from "./releases.ts";
 import { sessionEndpoints } from "./sessions.ts";
+import { sourceEndpoints } from "./sources.ts";
 import { usageEndpoints } from "./usage.ts";
+import { webhookEndpoints } from "./webhooks.ts";
 
 /** Every admin route. Where two paths could match, the earlier one wins. */
 export const endpoints = {
   ...phonebookEndpoints,
+  ...popUpdateEndpoints,
   ...popEndpoints,
+  ...sourceEndpoints,
   ...regionEndpoints,
   ...draftEndpoints,
   ...releaseEndpoints,
   ...rebuildEndpoints,
+  ...webhookEndpoints,
   ...usageEndpoints,
   ...contactEndpoints,
   ...accessEndpoints,

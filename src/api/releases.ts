@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { numberedPageQuery, pageSchema, problemSchema, queryFlag, versionNumber } from "./common.ts";
+import { numberedPageQuery, pageSchema, phonebookName, problemSchema, queryFlag, versionNumber } from "./common.ts";
 import { changeCountsSchema, fileEncodingQuery } from "./drafts.ts";
 import type { Endpoints } from "./endpoint.ts";
 import { MAX_PHONEBOOK_UPLOAD } from "./limits.ts";
@@ -17,7 +17,7 @@ const packageSchema = z
 const releaseSchema = changeCountsSchema
   .extend({
     version: z.int(),
-    kind: z.enum(["publish", "rollback", "adopt", "rebuild"]),
+    kind: z.enum(["publish", "rollback", "adopt", "rebuild", "promote"]),
     restoredVersion: z.int().nullable(),
     note: z.string(),
     publishedBy: z.string(),
@@ -38,7 +38,10 @@ const publishedSchema = z.object({
 });
 
 const publishResultSchema = z
-  .discriminatedUnion("unchanged", [publishedSchema, z.object({ version: z.int(), unchanged: z.literal(true) })])
+  .discriminatedUnion("unchanged", [
+    publishedSchema,
+    z.object({ version: z.int(), unchanged: z.literal(true), warnings: z.array(problemSchema).optional() }),
+  ])
   .meta({ id: "PublishResult" });
 
 const adoptionSchema = publishedSchema.extend({
@@ -79,6 +82,15 @@ export const releaseEndpoints = {
   "POST /phonebooks/{name}/releases/{version}/rollback": {
     summary: "Publish an earlier release's content under a new version",
     ...publishRequest,
+  },
+  "POST /phonebooks/{name}/promote": {
+    summary: "Publish another phonebook's current release as this one's next, creating it if it is missing",
+    ...publishRequest,
+    body: publishRequest.body.extend({
+      from: phonebookName,
+      fromVersion: versionNumber.optional().describe("Refuse with 412 unless this is still its current release."),
+      force: z.boolean().optional().describe("Discard unpublished edits, or remove more than half of the POPs."),
+    }),
   },
   "POST /phonebooks/{name}/adopt": {
     summary: "Take over an old server's phonebook and continue its numbering",

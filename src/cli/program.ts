@@ -17,6 +17,7 @@ import { addStatsCommand } from "./commands/stats.ts";
 import { addSyncCommand } from "./commands/sync.ts";
 import { addTokenCommands } from "./commands/tokens.ts";
 import { addVcardCommands } from "./commands/vcard.ts";
+import { addWebhookCommands } from "./commands/webhooks.ts";
 
 const EPILOGUE = `
 Commands find a server on this machine, and its token, by themselves. For another, set DIALBOOK_URL and DIALBOOK_TOKEN.
@@ -38,6 +39,7 @@ export function createProgram(launcher: Launcher): Command {
   addServeCommand(program, launcher);
   addConsoleCommand(program);
   addTokenCommands(program);
+  addWebhookCommands(program);
   addAuditCommand(program);
   addStatsCommand(program);
 

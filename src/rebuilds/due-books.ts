@@ -35,9 +35,10 @@ function selectDueBook({ db, now }: Context, tried: number[]): SQLWrapper & Prom
 
 /** Settling an interrupted run can make its book due. One batch does both, since most triggers find nothing more to do. */
 async function startRound(context: Context): Promise<Round | undefined> {
-  const results = await Batch.run(context.db, (batch) =>
-    batch.add(...failInterruptedRuns(context), selectDueBook(context, [])),
-  );
+  const results = await Batch.run(context.db, (batch) => {
+    batch.repeatable();
+    batch.add(...failInterruptedRuns(context), selectDueBook(context, []));
+  });
   const [interrupted, due] = results.slice(-2);
   if (interrupted?.meta.changes) logEvent("rebuilds-interrupted", { level: "warn", count: interrupted.meta.changes });
   return due?.results.length ? { startedAt: Date.now(), tried: [], pops: 0 } : undefined;

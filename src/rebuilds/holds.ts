@@ -63,11 +63,11 @@ export function holdForRemovals(book: Book, lost: number, before: number, counts
   throw new Setback("held", "too-many-removed", message, counts);
 }
 
-export function holdForLosses({ book, snapshot, counts, switchedOff, popCountBefore, isUnchanged }: ReleasePlan): void {
+export function holdForLosses({ book, snapshot, counts, facts, isUnchanged }: ReleasePlan): void {
   if (isUnchanged) return;
   if (!snapshot.lines.values().some(signsOn)) {
     const remedy = `Check the source and the POPs' valid dates. Only \`dialbook publish ${book.name} --force\` publishes an empty book.`;
     throw new Setback("held", "empty", `This would leave clients without any POP. ${remedy}`, counts);
   }
-  holdForRemovals(book, counts.removed + switchedOff, popCountBefore, counts);
+  holdForRemovals(book, facts.losses.flatMap((loss) => loss.lost).length, facts.popsBefore, counts);
 }

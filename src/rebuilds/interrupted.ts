@@ -36,5 +36,8 @@ export function failInterruptedRuns({ db, now }: Context): SQLWrapper[] {
 }
 
 export async function settleInterruptedRuns(context: Context): Promise<void> {
-  await Batch.run(context.db, (batch) => batch.add(...failInterruptedRuns(context)));
+  await Batch.run(context.db, (batch) => {
+    batch.repeatable();
+    batch.add(...failInterruptedRuns(context));
+  });
 }

@@ -1,3 +1,4 @@
+import { sql } from "drizzle-orm";
 import type { Rebuild } from "../api/rebuilds.ts";
 import { type Book, findBook, noSuchBook } from "../phonebooks/book.ts";
 import { logError, logEvent } from "../platform/log.ts";
@@ -15,11 +16,12 @@ export async function startRun(
   trigger: Run["trigger"],
   claim?: (batch: Batch) => void,
 ): Promise<Run> {
-  const [started] = await Batch.run(context.db, (batch) => {
+  const id = await Batch.ask<number>(context.db, (batch) => {
     batch.add(recordStart(context, book, trigger));
     claim?.(batch);
+    return sql`(select json_quote(max(id)) from rebuilds)`;
   });
-  return { id: Number(started?.meta.last_row_id), phonebookId: book.id, startedAt: context.now.toISOString(), trigger };
+  return { id, phonebookId: book.id, startedAt: context.now.toISOString(), trigger };
 }
 
 /** After a conflict the feed is fetched again too, so that a slow run never puts an older list over a newer one. */

@@ -1,26 +1,33 @@
-import { eq } from "drizzle-orm";
+import { and, eq, sql } from "drizzle-orm";
 import { MAX_VERSION } from "../api/limits.ts";
 import { Refusal } from "../api/refusal.ts";
 import type { Published } from "../api/releases.ts";
 import type { Problem } from "../formats/problem.ts";
-import { bookWhere, claimBook } from "../phonebooks/book.ts";
+import { type Book, bookWhere, claimBook } from "../phonebooks/book.ts";
 import { Batch, ConflictError } from "../storage/batch.ts";
 import { auditEntry, type Context } from "../storage/context.ts";
 import { phonebooks } from "../storage/schema/phonebooks.ts";
+import { releases } from "../storage/schema/releases.ts";
 import { addToHistory, type StoredRelease } from "./history.ts";
 import { describeRelease } from "./list.ts";
+import { noticeEntry } from "./notice.ts";
 import { type PackageRecord, recordPackages, writeObject } from "./package-store.ts";
 import { prebuildPackages } from "./prebuild.ts";
 import type { ReleasePlan } from "./release-plan.ts";
 import { signsOn } from "./snapshot.ts";
-import { moveCounter, readCounter } from "./version-counter.ts";
+import { toRuns } from "./source-runs.ts";
+import { type Counter, moveCounter, readCounter } from "./version-counter.ts";
 
 export interface ReleaseOptions {
   kind: StoredRelease["kind"];
   note?: string;
   /** The next unused number unless given. */
   version?: number;
+  /** If the caller has read it already. */
+  counter?: Counter;
   restoredVersion?: number;
+  /** More facts for the audit entry. */
+  details?: object;
   dryRun?: boolean;
   /** Adds what must become visible with the release, such as the draft change that it was built from. */
   alsoAdd?(batch: Batch): void | Promise<void>;
@@ -44,14 +51,32 @@ function warningsAbout({ book, snapshot }: ReleasePlan): Problem[] {
   ];
 }
 
+/** For a batch that has claimed the book, when its draft publishes as the current release does. */
+export function keepRelease({ db }: Context, batch: Batch, book: Book, plan?: ReleasePlan): void {
+  const { id, version } = book;
+  batch.require(bookWhere(book, eq(phonebooks.version, version)));
+  batch.add(
+    db.update(phonebooks).set({ hasUnpublishedChanges: false, isRolledBack: false }).where(eq(phonebooks.id, id)),
+  );
+  if (!plan?.hasNewSources) return;
+  const isCurrent = and(eq(releases.phonebookId, id), eq(releases.version, version));
+  batch.add(
+    db
+      .update(releases)
+      .set({ sources: toRuns(plan.snapshot.sources) })
+      .where(isCurrent),
+  );
+}
+
 /** Builds, proves and stores the packages, and then makes the release current in one batch. */
 export async function commitRelease(context: Context, plan: ReleasePlan, options: ReleaseOptions): Promise<Published> {
   const { db, store, actor, now } = context;
   const { book, snapshot, counts } = plan;
   const { kind, note = "", restoredVersion = null, dryRun = false } = options;
-  const counter = await readCounter(db, book);
+  const counter = options.counter ?? (await readCounter(db, book));
   const { lastVersion, toSkip } = counter;
-  // An adoption keeps the old server's number, so its skip comes after it.
+  // After a restore, a name skips the numbers that its lost releases may have had. An adoption must keep the old
+  // server's number, so it takes that first and skips afterwards.
   const [skipBefore, skipAfter] = kind === "adopt" ? [0, toSkip] : [toSkip, 0];
   const version = options.version ?? lastVersion + skipBefore + 1;
   if (version <= lastVersion + skipBefore) throw new ConflictError(`Version ${version} has been used.`);
@@ -70,6 +95,7 @@ export async function commitRelease(context: Context, plan: ReleasePlan, options
     regions: snapshot.regions,
     popCount: snapshot.lines.size,
     ...counts,
+    sources: toRuns(snapshot.sources),
   };
   const recipe = { bookName: book.name, release, compression: book.compression };
   const records: PackageRecord[] = [];
@@ -105,13 +131,25 @@ export async function commitRelease(context: Context, plan: ReleasePlan, options
           version,
           isRolledBack,
           hasUnpublishedChanges: isRolledBack,
+          // So that a publish with an If-Match from before cannot undo the rollback.
+          revision: isRolledBack ? sql`${phonebooks.revision} + 1` : undefined,
           firstDeltaBase: kind === "adopt" ? version : undefined,
         })
         .where(eq(phonebooks.id, book.id)),
       auditEntry(context, {
         action: `release.${kind}`,
         phonebook: book.name,
-        details: { version, restoredVersion: restoredVersion ?? undefined, note, ...counts },
+        details: { version, restoredVersion: restoredVersion ?? undefined, note, ...counts, ...options.details },
+      }),
+      noticeEntry(context, isRolledBack ? "release.rolled_back" : "release.published", {
+        phonebook: book.name,
+        version,
+        kind,
+        restoredVersion,
+        note,
+        publishedBy: actor.name,
+        popCount: release.popCount,
+        ...counts,
       }),
     );
   });

@@ -6,7 +6,8 @@ import { type Batch, ConflictError } from "../storage/batch.ts";
 import type { Context } from "../storage/context.ts";
 import { type Database, inPages } from "../storage/database.ts";
 import { releaseLines, releases } from "../storage/schema/releases.ts";
-import { type EarlierLines, emptySnapshot, type Snapshot } from "./snapshot.ts";
+import { type EarlierLines, emptySnapshot, type Snapshot, SOME_OTHER_LINE } from "./snapshot.ts";
+import { fromRuns } from "./source-runs.ts";
 
 const PAGE_SIZE = 25_000;
 
@@ -75,13 +76,78 @@ async function readLines(
   for await (const page of pages) for (const [line = ""] of page) visit(Number.parseInt(line, 10), line);
 }
 
-export async function loadSnapshot(db: Database, release: StoredRelease): Promise<Snapshot> {
-  const lines = new Map<number, string>();
-  await readLines(db, release.phonebookId, isHeldBy(release.version), (index, line) => lines.set(index, line));
+function toSnapshot(release: StoredRelease, lines: Map<number, string>): Snapshot {
   // History never changes, but it goes when its book is deleted, which can happen between two pages.
   if (lines.size !== release.popCount)
     throw new ConflictError(`Version ${release.version} is no longer whole in the history.`);
-  return { lines, regions: release.regions, encoding: release.encoding };
+  return { lines, regions: release.regions, encoding: release.encoding, sources: fromRuns(release.sources) };
+}
+
+export async function loadSnapshot(db: Database, release: StoredRelease): Promise<Snapshot> {
+  const lines = new Map<number, string>();
+  await readLines(db, release.phonebookId, isHeldBy(release.version), (index, line) => lines.set(index, line));
+  return toSnapshot(release, lines);
+}
+
+/** How new content differs from each of the last few releases. */
+export interface RecentChanges {
+  /** Newest first. */
+  bases: number[];
+  since(base: number): EarlierLines;
+}
+
+type HistoryRow = [line: string, introduced: number, retired: number | null];
+
+/**
+ * The current release, and where `next` differs from each base, in one scan: D1 bills each row that a scan passes.
+ * Of the earlier releases it keeps one bit for each index, so five whole rewrites take no more memory than one.
+ */
+export async function compareWithHistory(
+  db: Database,
+  current: StoredRelease,
+  bases: number[],
+  next: Snapshot,
+): Promise<{ current: Snapshot; recent: RecentChanges }> {
+  const { index, introduced, retired, line, phonebookId } = releaseLines;
+  const pages = inPages<HistoryRow>(
+    PAGE_SIZE,
+    (last, limit) =>
+      db
+        .select({ line, introduced, retired })
+        .from(releaseLines)
+        .where(
+          and(
+            eq(phonebookId, current.phonebookId),
+            sql`(${index}, ${introduced}) > (${Number.parseInt(last?.[0] ?? "0", 10)}, ${last?.[1] ?? 0})`,
+            lte(introduced, current.version),
+            or(isNull(retired), gt(retired, bases.at(-1) ?? current.version)),
+          ),
+        )
+        .orderBy(asc(index), asc(introduced))
+        .limit(limit)
+        .values() as Promise<HistoryRow[]>,
+  );
+  const lines = new Map<number, string>();
+  const differsFrom = new Map(next.lines.keys().map((key) => [key, 2 ** bases.length - 1]));
+  for await (const page of pages) {
+    for (const [text, from, until] of page) {
+      const key = Number.parseInt(text, 10);
+      const isIn = (version: number): boolean => from <= version && version < (until ?? Infinity);
+      const holders = bases.reduce((bits, base, bit) => bits | (Number(isIn(base)) << bit), 0);
+      const nextLine = next.lines.get(key);
+      if (nextLine === undefined) differsFrom.set(key, (differsFrom.get(key) ?? 0) | holders);
+      else if (nextLine === text) differsFrom.set(key, (differsFrom.get(key) ?? 0) & ~holders);
+      // The equal string that is in memory already lets the page go.
+      if (isIn(current.version)) lines.set(key, nextLine === text ? nextLine : text);
+    }
+  }
+  const since = (base: number): EarlierLines => {
+    const bit = 1 << bases.indexOf(base);
+    return new Map(
+      differsFrom.entries().flatMap(([key, bits]) => (bits & bit ? [[key, SOME_OTHER_LINE] as const] : [])),
+    );
+  };
+  return { current: toSnapshot(current, lines), recent: { bases, since } };
 }
 
 export async function loadRelease({ db, turn }: Context, release: StoredRelease): Promise<Snapshot> {

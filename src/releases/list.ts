@@ -10,10 +10,10 @@ import { FULL } from "./build-package.ts";
 import { requireRelease, type StoredRelease } from "./history.ts";
 import type { PackageRecord } from "./package-store.ts";
 
-type ReleaseFacts = Omit<StoredRelease, "regions"> & Partial<Pick<StoredRelease, "regions">>;
+type ReleaseFacts = Omit<StoredRelease, "regions" | "sources"> & Partial<StoredRelease>;
 
 export function describeRelease(release: ReleaseFacts, records: PackageRecord[]): Release {
-  const { phonebookId, regions, ...facts } = release;
+  const { phonebookId, regions, sources, ...facts } = release;
   const summaries = records.map(({ base, size }) => ({
     kind: base === FULL ? ("full" as const) : ("delta" as const),
     from: base === FULL ? null : base,
@@ -48,7 +48,7 @@ async function withPackages(db: Database, book: Book, found: ReleaseFacts[]): Pr
 }
 
 export async function listReleases(db: Database, book: Book, { limit, cursor }: PageQuery): Promise<Page<Release>> {
-  const { regions: _, ...columns } = getTableColumns(releases);
+  const { regions, sources, ...columns } = getTableColumns(releases);
   const found = await db
     .select(columns)
     .from(releases)

@@ -1,14 +1,17 @@
-import { eq } from "drizzle-orm";
 import { Refusal } from "../api/refusal.ts";
 import type { PublishResult } from "../api/releases.ts";
-import { type Book, bookWhere, claimBook } from "../phonebooks/book.ts";
+import { noteNumberDoubts } from "../formats/numbers/index.ts";
+import { parseEntry } from "../formats/phonebook/entry.ts";
+import type { Problem } from "../formats/problem.ts";
+import { type Book, claimBook } from "../phonebooks/book.ts";
+import { Review } from "../phonebooks/review.ts";
 import { Batch } from "../storage/batch.ts";
 import { auditEntry, type Context } from "../storage/context.ts";
-import { phonebooks } from "../storage/schema/phonebooks.ts";
-import { commitRelease } from "./commit-release.ts";
+import { commitRelease, keepRelease, type ReleaseOptions } from "./commit-release.ts";
+import { guard, MANUAL_LIMITS } from "./guard.ts";
 import { loadVersion } from "./history.ts";
-import { planRelease, type ReleasePlan } from "./release-plan.ts";
-import { renderDraft } from "./snapshot.ts";
+import { lossWarnings, planRelease, type ReleasePlan } from "./release-plan.ts";
+import { renderDraft, type Snapshot } from "./snapshot.ts";
 
 export interface PublishOptions {
   note?: string;
@@ -16,43 +19,58 @@ export interface PublishOptions {
   force?: boolean;
 }
 
-function reasonForForce({ snapshot, counts, popCountBefore }: ReleasePlan): string | undefined {
-  if (snapshot.lines.size === 0) return "This would leave every client with an empty phonebook.";
-  if (counts.removed * 2 > popCountBefore)
-    return `This would remove ${counts.removed} of ${popCountBefore} POPs, more than half.`;
-  return undefined;
+function doubtfulNumbers({ lines }: Snapshot): Problem[] {
+  const review = new Review();
+  for (const [index, line] of lines) noteNumberDoubts(parseEntry(line), review.at({}, `POP ${index}: `));
+  return review.conclude();
 }
 
 /** A publish that finds no change still settles that the draft is what clients should have. */
-async function confirmDraft(context: Context, book: Book): Promise<void> {
-  await Batch.run(context.db, (batch) => {
+async function confirmDraft(
+  context: Context,
+  plan: ReleasePlan,
+  { alsoAdd }: Pick<ReleaseOptions, "alsoAdd">,
+): Promise<void> {
+  const { book } = plan;
+  await Batch.run(context.db, async (batch) => {
     claimBook(context, batch, book);
-    batch.require(bookWhere(book, eq(phonebooks.version, book.version)));
+    await alsoAdd?.(batch);
+    keepRelease(context, batch, book, plan);
     batch.add(
-      context.db
-        .update(phonebooks)
-        .set({ hasUnpublishedChanges: false, isRolledBack: false })
-        .where(eq(phonebooks.id, book.id)),
       auditEntry(context, { action: "release.confirm", phonebook: book.name, details: { version: book.version } }),
     );
   });
 }
 
-export async function publish(
+/** Makes the release that a person asked for, past the guard. `alsoNeedsForce` is a reason of the caller's own. */
+export async function releaseByHand(
   context: Context,
-  book: Book,
-  { note, dryRun, force }: PublishOptions,
+  plan: ReleasePlan,
+  options: PublishOptions & Pick<ReleaseOptions, "kind" | "details" | "alsoAdd"> & { alsoNeedsForce?: string },
 ): Promise<PublishResult> {
-  const plan = await planRelease(context, book, await renderDraft(context, book));
-  if (plan.isUnchanged) {
-    if (!dryRun && (book.hasUnpublishedChanges || book.isRolledBack)) await confirmDraft(context, book);
-    return { version: book.version, unchanged: true };
-  }
-  const needsForce = force ? undefined : reasonForForce(plan);
+  const { book } = plan;
+  const { dryRun, force, alsoNeedsForce } = options;
+  const [objection] = plan.isUnchanged ? [] : guard(plan.facts, MANUAL_LIMITS);
+  const needsForce = force ? undefined : [objection?.message, alsoNeedsForce].filter(Boolean).join(" ") || undefined;
   if (needsForce && !dryRun) {
-    throw new Refusal(422, "needs-force", `${needsForce} If that is meant, publish with \`force\` (--force).`);
+    const remedy = `If that is meant, ${options.kind} with \`force\` (--force).`;
+    throw new Refusal(422, "needs-force", `${needsForce} ${remedy}`);
   }
-  return { ...(await commitRelease(context, plan, { kind: "publish", note, dryRun })), needsForce };
+  const doubts = dryRun ? doubtfulNumbers(plan.snapshot) : [];
+  if (plan.isUnchanged) {
+    const isUnsettled = book.hasUnpublishedChanges || book.isRolledBack || plan.hasNewSources || options.alsoAdd;
+    if (!dryRun && isUnsettled) await confirmDraft(context, plan, options);
+    const warnings = [...(needsForce ? [{ message: needsForce }] : []), ...doubts];
+    return { version: book.version, unchanged: true, ...(warnings.length > 0 && { warnings }) };
+  }
+  const published = await commitRelease(context, plan, options);
+  const losses = objection && needsForce ? [] : lossWarnings(plan);
+  return { ...published, warnings: [...losses, ...published.warnings, ...doubts], needsForce };
+}
+
+export async function publish(context: Context, book: Book, options: PublishOptions): Promise<PublishResult> {
+  const plan = await planRelease(context, book, await renderDraft(context, book));
+  return releaseByHand(context, plan, { ...options, kind: "publish" });
 }
 
 /** Needs no `force`: that content has been live before, and a rollback is made in a hurry. */

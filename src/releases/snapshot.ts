@@ -8,6 +8,7 @@ import { type Book, dayIn } from "../phonebooks/book.ts";
 import { changedDraftPages, type DraftChange, draftPages } from "../phonebooks/draft.ts";
 import { ConflictError } from "../storage/batch.ts";
 import type { Context } from "../storage/context.ts";
+import type { PopSources } from "./source-runs.ts";
 
 /** Exactly what a client holds, as published text. */
 export interface Snapshot {
@@ -15,6 +16,8 @@ export interface Snapshot {
   lines: Map<number, string>;
   regions: string[];
   encoding: BookEncoding;
+  /** Clients never see these. */
+  sources?: PopSources;
 }
 
 export function emptySnapshot(): Snapshot {
@@ -30,13 +33,15 @@ export async function renderDraft({ db, now, turn }: Context, book: Book, change
   const format = popFormatter(regions, encoding);
   const today = dayIn(book, now);
   const lines = new Map<number, string>();
+  const sources: PopSources = new Map();
   for await (const page of change ? changedDraftPages(db, book, change) : draftPages(db, book)) {
     for (const pop of page) {
       if (!knownRegions.has(pop.region)) throw new ConflictError("The regions changed while the draft was being read.");
       if (isLiveOn(pop, today)) lines.set(pop.index, format(pop));
+      if (pop.source) sources.set(pop.index, pop.source);
     }
   }
-  return { lines, regions: regions.map((name) => toPublishedText(name, encoding)), encoding };
+  return { lines, regions: regions.map((name) => toPublishedText(name, encoding)), encoding, sources };
 }
 
 export function regionNames({ regions, encoding }: Snapshot): string[] {
@@ -71,7 +76,7 @@ export function signsOn(line: string): boolean {
 export type EarlierLines = Map<number, string | undefined>;
 
 /** Stands for an earlier line that is known to differ, so that a whole earlier release need not stay in memory. */
-const SOME_OTHER_LINE = "";
+export const SOME_OTHER_LINE = "";
 
 export function earlierLines(before: Snapshot, after: Snapshot): EarlierLines {
   const earlier: EarlierLines = new Map();

@@ -14,7 +14,7 @@ interface PublishFlags {
 }
 
 function showResult(cli: Invocation, name: string, result: PublishResult): void {
-  if (!result.unchanged) cli.warn(result.warnings);
+  cli.warn(result.warnings ?? []);
   if (!result.unchanged && result.needsForce) cli.note(`${result.needsForce} Publishing it needs --force.`);
   cli.show(result, () =>
     result.unchanged ? `No change: ${name} stays at version ${result.version}.` : describePublished(name, result),
@@ -33,6 +33,11 @@ async function rollBack(cli: Invocation, name: string, version: number, body: Pu
   showResult(cli, name, result);
   if (!result.unchanged && !result.dryRun)
     cli.note(`The draft is as it was. \`dialbook reset ${name}\` makes it match.`);
+}
+
+async function promote(cli: Invocation, from: string, name: string, flags: PublishFlags): Promise<void> {
+  const body = { from, ...flags };
+  showResult(cli, name, await cli.progress("Promoting", cli.api("POST /phonebooks/{name}/promote", { name, body })));
 }
 
 async function listReleases(cli: Invocation, name: string): Promise<void> {
@@ -80,4 +85,14 @@ export function addReleaseCommands(program: Command): void {
   )
     .argument("<version>", "the release to bring back", wholeNumber)
     .action(run(rollBack));
+  withReleaseFlags(
+    defineCommand(
+      program,
+      "promote <from> <to>",
+      "publish one book's current release as another's next, creating that if it is missing",
+      "promote acme-pilot acme",
+    ),
+  )
+    .option("--force", "discard the second book's unpublished edits, or remove more than half of its POPs")
+    .action(run(promote));
 }

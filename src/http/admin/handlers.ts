@@ -5,20 +5,25 @@ import type { Handlers } from "./call.ts";
 import { contactHandlers } from "./contacts.ts";
 import { draftHandlers } from "./drafts.ts";
 import { phonebookHandlers } from "./phonebooks.ts";
-import { popHandlers } from "./pops.ts";
+import { popHandlers, popUpdateHandlers } from "./pops.ts";
 import { rebuildHandlers } from "./rebuilds.ts";
 import { regionHandlers } from "./regions.ts";
 import { releaseHandlers } from "./releases.ts";
 import { sessionHandlers } from "./sessions.ts";
+import { sourceHandlers } from "./sources.ts";
 import { usageHandlers } from "./usage.ts";
+import { webhookHandlers } from "./webhooks.ts";
 
 export const handlers: Handlers<Api> = {
   ...phonebookHandlers,
+  ...popUpdateHandlers,
   ...popHandlers,
+  ...sourceHandlers,
   ...regionHandlers,
   ...draftHandlers,
   ...releaseHandlers,
   ...rebuildHandlers,
+  ...webhookHandlers,
   ...usageHandlers,
   ...contactHandlers,
   ...accessHandlers,

@@ -15,7 +15,7 @@ import type { Batch } from "../../storage/batch.ts";
 import type { Context } from "../../storage/context.ts";
 import { phonebooks } from "../../storage/schema/phonebooks.ts";
 import { commitRelease } from "../commit-release.ts";
-import { planRelease } from "../release-plan.ts";
+import { lossWarnings, planRelease } from "../release-plan.ts";
 import { renderDraft } from "../snapshot.ts";
 import { readCounter } from "../version-counter.ts";
 import { findDifferences } from "./differences.ts";
@@ -83,7 +83,8 @@ export async function adopt(
   if (dryRun) change.saved = [];
   const reasons = [...changedLines.toArray(), ...findDifferences(old, snapshot)];
   const exact = reasons.length === 0;
-  const published = await commitRelease(context, await planRelease(context, book, snapshot), {
+  const plan = await planRelease(context, book, snapshot);
+  const published = await commitRelease(context, plan, {
     kind: "adopt",
     version: exact ? old.version : old.version + 1,
     note: `The old server's version ${old.version}${exact ? "" : ", with changes"}`,
@@ -95,7 +96,7 @@ export async function adopt(
   });
   return {
     ...published,
-    warnings: [...old.warnings, ...warnings, ...published.warnings],
+    warnings: [...old.warnings, ...warnings, ...lossWarnings(plan), ...published.warnings],
     adoptedVersion: old.version,
     exact,
     reasons,

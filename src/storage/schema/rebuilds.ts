@@ -57,6 +57,11 @@ export const rebuilds = sqliteTable(
     changed: integer("changed").notNull(),
     removed: integer("removed").notNull(),
     problems: text("problems", { mode: "json" }).$type<{ message: string }[]>().notNull(),
+    feeds: text("feeds", { mode: "json" }).$type<object[]>().notNull().default([]),
+    /** What was held, with its diff. Only the latest run keeps it, since only that can be accepted. */
+    holds: text("holds", { mode: "json" }).$type<object[]>(),
+    /** The book's revision afterwards. */
+    revision: integer("revision"),
   },
   (table) => [
     index("rebuilds_by_phonebook").on(table.phonebookId),

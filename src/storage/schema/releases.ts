@@ -10,6 +10,9 @@ export const versionCounters = sqliteTable("version_counters", {
 /** The key, which no book can have, of the counter for names without one: how many numbers each of them must skip. */
 export const OTHER_NAMES = "*";
 
+/** For each source, the first and last index of each run of its POPs. */
+export type SourceRuns = [source: string, bounds: number[]][];
+
 export const releases = sqliteTable(
   "releases",
   {
@@ -17,7 +20,7 @@ export const releases = sqliteTable(
       .notNull()
       .references(() => phonebooks.id, { onDelete: "cascade" }),
     version: integer("version").notNull(),
-    kind: text("kind", { enum: ["publish", "rollback", "adopt", "rebuild"] }).notNull(),
+    kind: text("kind", { enum: ["publish", "rollback", "adopt", "rebuild", "promote"] }).notNull(),
     /** For a rollback, the version whose content it brought back. */
     restoredVersion: integer("restored_version"),
     note: text("note").notNull(),
@@ -31,6 +34,8 @@ export const releases = sqliteTable(
     added: integer("added").notNull(),
     changed: integer("changed").notNull(),
     removed: integer("removed").notNull(),
+    /** For the guard, and not published. It follows the draft while the release is current. */
+    sources: text("sources", { mode: "json" }).$type<SourceRuns>(),
   },
   (table) => [primaryKey({ columns: [table.phonebookId, table.version] })],
 );

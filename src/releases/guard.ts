@@ -1,0 +1,85 @@
+// The one place that decides whether a change is too dangerous for callers. Publish, promotion, adoption and rebuild
+// each bring their own limits, and each decides whether an objection refuses, holds or only warns.
+
+import { totalOf } from "../formats/bytes.ts";
+import type { Loss } from "./losses.ts";
+
+export interface Facts {
+  losses: Loss[];
+  /** The POPs of the current release. */
+  popsBefore: number;
+  /** The POPs of the new one, and whether clients would offer any of them. */
+  popsAfter: number;
+  isAnyDialable: boolean;
+  /** For a feed: the fields that its last good list had columns for, and those of this one. */
+  columns?: { before: string[]; after: string[] };
+}
+
+export interface Limits {
+  maxLostPercent: number;
+  /**
+   * `numbers` counts every number that callers lose, in the book and in each source. `removals` counts only those whose
+   * POP leaves the book, and only in the whole book.
+   */
+  counts: "numbers" | "removals";
+}
+
+export interface Objection {
+  reason: "empty" | "column-lost" | "too-many-removed";
+  message: string;
+  /** For `too-many-removed`: the limit that would let it through. */
+  percent?: number;
+}
+
+/** What a manual publish or a promotion needs `force` for. Scripts rely on anything milder going through. */
+export const MANUAL_LIMITS: Limits = { maxLostPercent: 50, counts: "removals" };
+
+/** What a rebuild is held for. */
+export function unattendedLimits({ maxRemovedPercent }: { maxRemovedPercent: number }): Limits {
+  return { maxLostPercent: maxRemovedPercent, counts: "numbers" };
+}
+
+/** What a person who publishes, promotes or adopts is warned of. */
+export function warningLimits({ maxRemovedPercent }: { maxRemovedPercent: number }): Limits {
+  return { maxLostPercent: Math.min(maxRemovedPercent, MANUAL_LIMITS.maxLostPercent), counts: "numbers" };
+}
+
+function emptiness({ popsAfter, isAnyDialable }: Facts, { counts }: Limits): Objection[] {
+  if (popsAfter === 0) return [{ reason: "empty", message: "This would leave every client with an empty phonebook." }];
+  if (isAnyDialable || counts === "removals") return [];
+  return [{ reason: "empty", message: "This would leave clients without any POP that they can dial." }];
+}
+
+/** A column that comes back under an unknown name reads as absent, so its default would put dead numbers in service. */
+function lostColumns({ columns }: Facts): Objection[] {
+  const lost = columns?.before.filter((field) => !columns.after.includes(field)) ?? [];
+  if (lost.length === 0) return [];
+  const which = lost.length === 1 ? `column for ${lost[0]} is` : `columns for ${lost.join(", ")} are`;
+  return [{ reason: "column-lost", message: `The list's ${which} gone or no longer recognised.` }];
+}
+
+function excess(lost: number, before: number, { maxLostPercent }: Limits, sentence: string): Objection[] {
+  if (lost * 100 <= before * maxLostPercent) return [];
+  const message = `${sentence}, more than ${maxLostPercent === 50 ? "half" : `${maxLostPercent}%`}.`;
+  return [{ reason: "too-many-removed", message, percent: Math.ceil((lost * 100) / before) }];
+}
+
+function excessiveLosses({ losses, popsBefore }: Facts, limits: Limits): Objection[] {
+  if (limits.counts === "removals") {
+    const removed = totalOf(losses, (loss) => loss.removed);
+    return excess(removed, popsBefore, limits, `This would remove ${removed} of ${popsBefore} POPs`);
+  }
+  const judge = (some: Loss[], source?: string | null): Objection[] => {
+    const [lost, before] = [totalOf(some, (loss) => loss.lost.length), totalOf(some, (loss) => loss.before)];
+    const whose = source === undefined ? "" : source === null ? " without a source" : ` of the source ${source}`;
+    return excess(lost, before, limits, `Callers would lose the numbers of ${lost} of ${before} POPs${whose}`);
+  };
+  const [sole] = losses;
+  if (sole && losses.length === 1) return judge(losses, sole.source ?? undefined);
+  return [...judge(losses), ...losses.flatMap((loss) => judge([loss], loss.source))];
+}
+
+/** Every reason against a change, gravest first. */
+export function guard(facts: Facts, limits: Limits): Objection[] {
+  return [...emptiness(facts, limits), ...lostColumns(facts), ...excessiveLosses(facts, limits)];
+}
