@@ -77,6 +77,8 @@ function withSettings(command: Command): Command {
     .option("--schedule <cron>", 'when to rebuild the book; "" for never')
     .option("--time-zone <name>", "the zone of the schedule and of POPs' valid dates, such as Europe/Berlin")
     .option("--source-url <url>", 'a list that each rebuild fetches; "" for none')
+    .option("--source-overrides", "keep hand edits from being undone by that list, as a named source does")
+    .option("--no-source-overrides", "let it undo them again")
     .option("--max-removed-percent <number>", "hold a rebuild that would remove more of the POPs", wholeNumber);
 }
 

@@ -1,13 +1,14 @@
 import { type Command, Option } from "commander";
 import { MAX_PAGE_SIZE } from "../../api/limits.ts";
 import { allItems } from "../../api/page.ts";
-import type { PopInput, PopQuery, SavedPop, StoredPop } from "../../api/pops.ts";
+import type { Override, PopInput, PopQuery, SavedPop, StoredPop } from "../../api/pops.ts";
 import { countryName } from "../../formats/countries.ts";
 import { country } from "../country-argument.ts";
 import { defineCommand, emptyAsNull, run, wholeNumber } from "../define.ts";
 import { findContact } from "../find-contact.ts";
 import type { Invocation } from "../invocation.ts";
 import { count, fieldList, table } from "../text.ts";
+import { addPopUpdateCommand } from "./pops-update.ts";
 
 const SERVICES = ["modem", "isdn", "multicast", "surcharge", "signUp"] as const;
 const SWITCHES = {
@@ -20,7 +21,8 @@ const SWITCHES = {
   "in-service": "is in service",
 };
 
-type PopFlags = Omit<PopInput, "validFrom" | "validUntil"> & {
+type PopFlags = Omit<PopInput, "validFrom" | "validUntil" | "source"> & {
+  source?: string;
   validFrom?: string;
   validUntil?: string;
   contact?: string;
@@ -35,6 +37,7 @@ async function toInput(
   return {
     ...fields,
     accessNumber: number,
+    source: emptyAsNull(fields.source),
     validFrom: emptyAsNull(validFrom),
     validUntil: emptyAsNull(validUntil),
     contactId: contact ? await findContact(cli, contact) : emptyAsNull(contact),
@@ -60,18 +63,34 @@ async function listPops(
     Speed: (pop) => pop.maxSpeed,
     Services: (pop) =>
       [...SERVICES.filter((service) => pop[service]), ...(pop.inService ? [] : ["out of service"])].join(", "),
+    ...(items.some((pop) => pop.source) && { Source: (pop: StoredPop) => pop.source ?? "" }),
+    ...(items.some((pop) => pop.overrides.length > 0) && {
+      Overrides: (pop: StoredPop) => pop.overrides.map(({ field }) => field).join(", "),
+    }),
   };
   cli.show({ items, next: null, total: items.length }, () => table(items, columns, "No POP matches."));
 }
 
+function describeOverrides({ source, overrides }: StoredPop): string[] {
+  return overrides.map(
+    ({ field, value, sourceValue }) =>
+      `Override: ${field} is ${JSON.stringify(value)}, and ${source ?? "the feed"} says ${JSON.stringify(sourceValue)}.`,
+  );
+}
+
 async function showPop(cli: Invocation, name: string, index: number): Promise<void> {
   const pop = await cli.api("GET /phonebooks/{name}/pops/{index}", { name, index });
-  cli.show(pop, () => fieldList({ ...pop, country: `${pop.country} (${countryName(pop.country)})` }));
+  const { overrides: _, ...fields } = pop;
+  const country = `${pop.country} (${countryName(pop.country)})`;
+  cli.show(pop, () => [...fieldList({ ...fields, country }), ...describeOverrides(pop)]);
 }
 
 function showSaved(cli: Invocation, verb: string, pop: SavedPop): void {
   cli.warn(pop.warnings);
-  cli.show(pop, () => `${verb} POP ${pop.index} in the draft: ${pop.name}  ${pop.areaCode} ${pop.accessNumber}`);
+  cli.show(pop, () => [
+    `${verb} POP ${pop.index} in the draft: ${pop.name}  ${pop.areaCode} ${pop.accessNumber}`,
+    ...describeOverrides(pop),
+  ]);
 }
 
 async function addPop(cli: Invocation, name: string, flags: PopFlags): Promise<void> {
@@ -99,6 +118,11 @@ async function editPop(cli: Invocation, name: string, index: number, flags: PopF
   );
 }
 
+async function dropOverrides(cli: Invocation, name: string, index: number, fields: Override["field"][]): Promise<void> {
+  const body = fields.length > 0 ? { fields } : {};
+  showSaved(cli, "Saved", await cli.api("POST /phonebooks/{name}/pops/{index}/drop-overrides", { name, index, body }));
+}
+
 async function deletePops(cli: Invocation, name: string, indexes: number[]): Promise<void> {
   const result = await cli.api("POST /phonebooks/{name}/pops/bulk", { name, body: { action: "delete", indexes } });
   cli.show(result, () => `Removed ${count(result.count, "POP")} from the draft.`);
@@ -109,14 +133,15 @@ function withFields(command: Command): Command {
     .option("--country <country>", "a name, ISO code, +44 or TAPI ID", country)
     .option("--region <name>", 'added to the book if it is new; "" for every region')
     .option("--name <name>", "what callers see, usually the town")
-    .option("--area-code <digits>", "published as written, leading zeros too")
-    .option("--number <number>", "the access number")
+    .option("--area-code <digits>", "published as written; leave out the trunk prefix")
+    .option("--number <number>", "the access number; a whole one is split, unless --area-code is given")
     .option("--min-speed <bit/s>", "the lowest speed", wholeNumber)
     .option("--max-speed <bit/s>", "the highest speed", wholeNumber)
     .option("--dialup-entry <name>", "the profile's dial-up networking entry to use")
     .option("--valid-from <date>", 'the first day on which a publish includes it; "" for none')
     .option("--valid-until <date>", "the last such day")
-    .option("--contact <contact>", 'whom to call when it is down, by name or ID; "" for nobody');
+    .option("--contact <contact>", 'whom to call when it is down, by name or ID; "" for nobody')
+    .option("--source <name>", 'whose lists keep it up to date; "" for none');
   for (const [flag, meaning] of Object.entries(SWITCHES)) {
     command
       .option(`--${flag}`, `it ${meaning}; --no-${flag} for the opposite`)
@@ -139,6 +164,8 @@ export function addPopCommands(program: Command): void {
     .addOption(new Option("--service <service>", "only those that offer it").choices(SERVICES))
     .option("--in-service", "only those in service")
     .option("--no-in-service", "only those out of service")
+    .option("--source <name>", 'only this source\'s; "" for those that have none')
+    .option("--overridden", "only those with an override")
     .action(run(listPops));
   defineCommand(pops, "show <book>", "show every field of a POP", "pops show acme 12")
     .argument("<index>", "the POP's index", wholeNumber)
@@ -164,6 +191,16 @@ export function addPopCommands(program: Command): void {
     .argument("<index>", "the POP's index", wholeNumber)
     .option("--if-match <revision>", "refuse the edit if the POP has changed since this revision", wholeNumber)
     .action(run(editPop));
+  addPopUpdateCommand(pops);
+  defineCommand(
+    pops,
+    "drop-override <book>",
+    "give a POP its source's values again",
+    "pops drop-override acme 12 inService",
+  )
+    .argument("<index>", "the POP's index", wholeNumber)
+    .argument("[fields...]", "as `pops show` names them (default: all)")
+    .action(run(dropOverrides));
   defineCommand(pops, "delete <book>", "remove POPs from the draft", "pops delete acme 12 13")
     .argument("<indexes...>", "the POPs' indexes", (text: string, earlier: number[] = []) => [
       ...earlier,

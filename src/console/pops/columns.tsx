@@ -15,7 +15,16 @@ const country = (pop: StoredPop): string => countryName(pop.country);
 
 export const POP_COLUMNS: PopColumn[] = [
   { key: "index", title: "Index", sortBy: (pop) => pop.index, cell: (pop) => pop.index },
-  { key: "name", title: "Name", sortBy: nameOf, cell: nameOf },
+  {
+    key: "name",
+    title: "Name",
+    sortBy: nameOf,
+    cell: (pop) => (
+      <>
+        {nameOf(pop)} {pop.overrides.length > 0 && <span class="tag">Overridden</span>}
+      </>
+    ),
+  },
   { key: "number", title: "Number", sortBy: numberOf, cell: numberOf },
   {
     key: "region",

@@ -1,3 +1,4 @@
+import { countryName } from "../../formats/countries.ts";
 import type { Pop, PopFields } from "../../formats/phonebook/pop.ts";
 
 export const SERVICES = [
@@ -26,6 +27,13 @@ export const FIELD_LABELS: Record<keyof PopFields, string> = {
   validUntil: "Valid until",
   contactId: "Contact",
 };
+
+export function valueInWords(field: string, value: string | number | boolean | null): string {
+  if (typeof value === "boolean") return value ? "yes" : "no";
+  if (value === null || value === "") return "none";
+  if (field === "contactId") return "a contact";
+  return field === "country" ? countryName(Number(value)) : String(value);
+}
 
 export const nameOf = ({ name, index }: Pick<Pop, "name" | "index">): string => name || `POP ${index}`;
 export const numberOf = ({ areaCode, accessNumber }: Pop): string =>

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { StoredPop } from "../../api/pops.ts";
-import { POP_DEFAULTS, type PopFields } from "../../formats/phonebook/pop.ts";
+import type { Override, StoredPop } from "../../api/pops.ts";
+import { POP_DEFAULTS } from "../../formats/phonebook/pop.ts";
 import { api } from "../state/session.ts";
 import { useLoad } from "../state/use-load.ts";
 import { type BookProps, useWorkspace } from "../state/workspace.ts";
@@ -10,12 +10,14 @@ import { Dialog, FormDialog } from "../ui/dialog.tsx";
 import { LoadFailure } from "../ui/states.tsx";
 import { toastSaved } from "../ui/toasts.tsx";
 import { nameOf } from "./describe.ts";
-import { PopFieldset } from "./pop-fieldset.tsx";
+import { OverrideList } from "./override-list.tsx";
+import { type EditedFields, PopFieldset } from "./pop-fieldset.tsx";
 
 interface EditorProps extends BookProps {
   /** Absent for a new POP. */
   index: number | undefined;
   regions: string[];
+  sources: string[];
   onSaved(pop: StoredPop): Promise<void>;
   onDelete(index: number): void;
   onClose(): void;
@@ -23,30 +25,50 @@ interface EditorProps extends BookProps {
 
 function PopForm({
   book: { name },
-  pop,
+  pop: read,
   regions,
+  sources,
   onSaved,
   onDelete,
   onClose,
 }: EditorProps & { pop?: StoredPop }): VNode {
   const mayEdit = useWorkspace().can("editor");
-  const [changes, setChanges] = useState<Partial<PopFields>>({});
-  const values = { ...POP_DEFAULTS, ...pop, ...changes };
+  const [pop, setPop] = useState(read);
+  const [changes, setChanges] = useState<Partial<EditedFields>>({});
+  const values = { ...POP_DEFAULTS, source: null, ...pop, ...changes };
+  // An area code that is sent, even an empty one, keeps a whole number from being split.
+  const areaCode = values.areaCode || undefined;
+  async function drop({ index, revision }: StoredPop, field: Override["field"]): Promise<void> {
+    const body = { fields: [field] };
+    const saved = await api("POST /phonebooks/{name}/pops/{index}/drop-overrides", {
+      name,
+      index,
+      ifMatch: revision,
+      body,
+    });
+    setPop(saved);
+    setChanges(({ [field]: _, ...others }) => others);
+    await onSaved(saved);
+  }
   async function save(): Promise<void> {
     const saved = await (pop
       ? api("PATCH /phonebooks/{name}/pops/{index}", { name, index: pop.index, ifMatch: pop.revision, body: changes })
-      : api("POST /phonebooks/{name}/pops", { name, body: values }));
+      : api("POST /phonebooks/{name}/pops", { name, body: { ...values, areaCode } }));
     await onSaved(saved);
     toastSaved(`${nameOf(saved)} is saved in the draft.`, saved.warnings);
   }
   const dialog = { shape: "sheet", title: pop ? nameOf(pop) : "New POP", onClose } as const;
   const fields = (
-    <PopFieldset
-      values={values}
-      regions={regions}
-      disabled={!mayEdit}
-      onChange={(change) => setChanges({ ...changes, ...change })}
-    />
+    <>
+      {pop && <OverrideList pop={pop} onDrop={mayEdit ? (field) => drop(pop, field) : undefined} />}
+      <PopFieldset
+        sources={sources}
+        values={values}
+        regions={regions}
+        disabled={!mayEdit}
+        onChange={(change) => setChanges({ ...changes, ...change })}
+      />
+    </>
   );
   if (!mayEdit)
     return (

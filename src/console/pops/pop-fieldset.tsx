@@ -17,14 +17,17 @@ interface Bound<Value> {
   onChange(value: Value): void;
 }
 
+export type EditedFields = PopFields & { source: string | null };
+
 interface PopFieldsetProps {
-  values: PopFields;
+  values: EditedFields;
   regions: string[];
+  sources: string[];
   disabled: boolean;
-  onChange(change: Partial<PopFields>): void;
+  onChange(change: Partial<EditedFields>): void;
 }
 
-export function PopFieldset({ values, regions, disabled, onChange }: PopFieldsetProps): VNode {
+export function PopFieldset({ values, regions, sources, disabled, onChange }: PopFieldsetProps): VNode {
   function bind<Value>(name: keyof PopFields, value: Value, store = (given: Value): unknown => given): Bound<Value> {
     return { name, label: FIELD_LABELS[name], value, onChange: (given) => onChange({ [name]: store(given) }) };
   }
@@ -43,7 +46,7 @@ export function PopFieldset({ values, regions, disabled, onChange }: PopFieldset
       </div>
       <div class="field-row">
         <TextField {...text("areaCode")} />
-        <TextField {...text("accessNumber")} required />
+        <TextField {...text("accessNumber")} required hint="A whole number is split for you." />
       </div>
       <fieldset>
         <legend>Services</legend>
@@ -64,6 +67,16 @@ export function PopFieldset({ values, regions, disabled, onChange }: PopFieldset
         <TextField {...day("validFrom")} type="date" />
         <TextField {...day("validUntil")} type="date" />
       </div>
+      {sources.length > 0 && (
+        <SelectField<string>
+          name="source"
+          label="Source"
+          options={[["", "None"], ...sources.map((name) => [name, name] as const)]}
+          value={values.source ?? ""}
+          onChange={(source) => onChange({ source: source || null })}
+          hint="Its lists keep the POP up to date, except in the fields that you edit."
+        />
+      )}
       {useWorkspace().canEverywhere("reader") && <ContactPicker {...bind("contactId", values.contactId)} />}
       <details>
         <summary>Advanced</summary>

@@ -6,25 +6,30 @@ import { countryOptions } from "./countries.ts";
 import { SERVICES } from "./describe.ts";
 import type { PopFilter } from "./pop-list.ts";
 
-export const NO_FILTER: Query = { q: "", country: "", region: "", service: "", status: "" };
+export const NO_FILTER: Query = { q: "", country: "", region: "", service: "", status: "", source: "" };
+/** No source can have this name. */
+const NO_SOURCE = "(none)";
 const STATUSES = [
   ["", "Any status"],
   ["in", "In service"],
   ["out", "Out of service"],
+  ["overridden", "Overridden"],
 ] as const;
 
-export function filterOf({ q, country, region, service, status }: Query): PopFilter {
+export function filterOf({ q, country, region, service, status, source }: Query): PopFilter {
   return {
     q,
     region,
     country: Number(country) || undefined,
     service: SERVICES.find(([flag]) => flag === service)?.[0],
-    inService: status ? status === "in" : undefined,
+    inService: status === "in" || status === "out" ? status === "in" : undefined,
+    overridden: status === "overridden" || undefined,
+    source: source === NO_SOURCE ? "" : source,
   };
 }
 
-export function PopFilters({ regions }: { regions: string[] }): VNode {
-  const [{ q = "", country = "", region = "", service = "", status = "" }, change] = useQuery();
+export function PopFilters({ regions, sources }: { regions: string[]; sources: string[] }): VNode {
+  const [{ q = "", country = "", region = "", service = "", status = "", source = "" }, change] = useQuery();
   const regionOptions = regions.toSorted((a, b) => a.localeCompare(b)).map((name) => [name, name] as const);
   return (
     <div class="toolbar">
@@ -48,6 +53,14 @@ export function PopFilters({ regions }: { regions: string[] }): VNode {
         onChange={(service) => change({ service })}
       />
       <Select label="Status" options={STATUSES} value={status} onChange={(status) => change({ status })} />
+      {sources.length > 0 && (
+        <Select<string>
+          label="Source"
+          options={[["", "Any source"], ...sources.map((name) => [name, name] as const), [NO_SOURCE, "No source"]]}
+          value={source}
+          onChange={(source) => change({ source })}
+        />
+      )}
     </div>
   );
 }

@@ -37,13 +37,15 @@ function Heading({ order, onOrder, selection, total }: PopGridProps): VNode {
     <tr aria-rowindex={1}>
       {selection && (
         <th class="pick">
-          <input
-            type="checkbox"
-            aria-label="Select all"
-            checked={selected >= total}
-            indeterminate={selected > 0 && selected < total}
-            onChange={selected > 0 ? selection.clear : selection.all}
-          />
+          <label>
+            <input
+              type="checkbox"
+              aria-label="Select all"
+              checked={selected >= total}
+              indeterminate={selected > 0 && selected < total}
+              onChange={selected > 0 ? selection.clear : selection.all}
+            />
+          </label>
         </th>
       )}
       {POP_COLUMNS.map(({ key, title, sortBy }) => (

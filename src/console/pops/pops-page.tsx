@@ -1,8 +1,10 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import type { UpdateReport } from "../../api/pop-updates.ts";
 import type { BulkInput, StoredPop } from "../../api/pops.ts";
 import { bookPath } from "../paths.ts";
 import { exportItems } from "../releases/export-items.ts";
+import { useSources } from "../sources/use-sources.ts";
 import { api } from "../state/session.ts";
 import { useAction } from "../state/use-action.ts";
 import { useQuery } from "../state/use-query.ts";
@@ -18,6 +20,7 @@ import { todayIn } from "./describe.ts";
 import { PopEditor } from "./pop-editor.tsx";
 import { filterOf, NO_FILTER, PopFilters } from "./pop-filters.tsx";
 import { PopGrid } from "./pop-grid.tsx";
+import { UpdateDialog } from "./update-dialog.tsx";
 import { usePopRows } from "./use-pop-rows.ts";
 import { useRegions } from "./use-regions.ts";
 
@@ -52,6 +55,8 @@ export function PopsPage({ book }: BookProps): VNode {
   const order = query.sort ?? "";
   const { list, more, rows, selection, need, revise } = usePopRows(book, filter, order);
   const regions = useRegions(book).data?.map(({ name }) => name) ?? [];
+  const sources = useSources(book).data?.map(({ name }) => name) ?? [];
+  const [edited, setEdited] = useState<number[]>();
   const [doomed, setDoomed] = useState<number[]>();
   const bulk = useAction();
   const selected = [...selection.indexes];
@@ -62,7 +67,11 @@ export function PopsPage({ book }: BookProps): VNode {
     const chosen = new Set(indexes);
     const edit = (pop: StoredPop): StoredPop | undefined =>
       action === "delete" ? undefined : { ...pop, inService: action === "putInService" };
+    // Only the server knows which overrides that made.
+    const overrides =
+      action !== "delete" && rows.some((pop) => chosen.has(pop.index) && (pop.source || book.sourceOverrides));
     revise((pop) => (chosen.has(pop.index) ? edit(pop) : pop));
+    if (overrides) list.reload();
     selection.clear();
     change({ pop: "" });
     await refreshBooks();
@@ -74,8 +83,17 @@ export function PopsPage({ book }: BookProps): VNode {
     await refreshBooks();
   }
 
+  async function showUpdated({ changed }: UpdateReport): Promise<void> {
+    list.reload();
+    await refreshBooks();
+    toast(`${count(changed, "POP")} changed.`);
+  }
+
   const bulkActions = (
     <>
+      <Button icon="edit" onClick={() => setEdited(selected)}>
+        Edit…
+      </Button>
       <Button disabled={bulk.isBusy} onClick={() => bulk.run(() => editMany("takeOutOfService", selected))}>
         Take out of service
       </Button>
@@ -100,7 +118,7 @@ export function PopsPage({ book }: BookProps): VNode {
   const tally = total === book.popCount ? count(total, "POP") : `${number(total)} of ${count(book.popCount, "POP")}`;
   return (
     <>
-      <PopFilters regions={regions} />
+      <PopFilters regions={regions} sources={sources} />
       <Failure error={bulk.error} />
       {more.error && <LoadFailure {...more} />}
       <section class="card pops">
@@ -146,9 +164,19 @@ export function PopsPage({ book }: BookProps): VNode {
           book={book}
           index={Number(query.pop) || undefined}
           regions={regions}
+          sources={sources}
           onSaved={showSaved}
           onDelete={(index) => setDoomed([index])}
           onClose={() => change({ pop: "" })}
+        />
+      )}
+      {edited && (
+        <UpdateDialog
+          book={book}
+          indexes={edited}
+          suggestions={{ region: regions, source: sources }}
+          onUpdated={showUpdated}
+          onClose={() => setEdited(undefined)}
         />
       )}
       {doomed && (
@@ -162,6 +190,7 @@ export function PopsPage({ book }: BookProps): VNode {
           <p>
             This changes the draft, and callers follow at the next publish. A POP that may come back can be taken out of
             service instead.
+            {sources.length > 0 && " One that its source still lists returns with the next list."}
           </p>
         </FormDialog>
       )}

@@ -2,7 +2,7 @@ import type { RefObject } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 
 /** In pixels. pops.css has the same, and the heading is one row high. */
-export const ROW_HEIGHT = 42;
+export const ROW_HEIGHT = 44;
 const SPARE_ROWS = 10;
 
 interface RowWindow {

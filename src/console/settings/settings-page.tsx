@@ -106,6 +106,11 @@ export function SettingsPage({ book }: BookProps): VNode {
             placeholder="https://example.com/pops.csv"
             hint="Optional. The address of a list, in any format that you can import."
           />
+          <CheckField
+            {...bind("sourceOverrides")}
+            label="Keep edits as overrides"
+            hint="This list then no longer undoes what is edited here. The POPs of named sources always keep edits."
+          />
           <TextField
             {...limit}
             label="Hold a rebuild that removes more than (%)"
