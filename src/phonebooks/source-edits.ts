@@ -108,15 +108,17 @@ export async function removeSource(context: Context, book: Book, name: string, d
 }
 
 /** Counts the POPs of all the book's sources in one query, and gives a function that describes any of them. */
-export async function sourceDescriber(db: Database, book: Book): Promise<(source: SourceRow) => NamedSource> {
+export async function sourceDescriber(
+  db: Database,
+  book: Book,
+): Promise<(source: SourceRow) => Omit<NamedSource, "lastCheck">> {
   const counted = await db
     .select({ name: pops.source, popCount: count(), overriddenCount: count(pops.overrides) })
     .from(pops)
     .where(eq(pops.phonebookId, book.id))
     .groupBy(pops.source);
-  return ({ name, feedUrl, reading, feed }) => {
+  return ({ name, feedUrl, reading }) => {
     const { popCount = 0, overriddenCount = 0 } = counted.find((row) => row.name === name) ?? {};
-    const lastCheck = feedUrl && feed ? { at: feed.checkedAt, outcome: feed.outcome, message: feed.message } : null;
-    return { name, feedUrl, reading, popCount, overriddenCount, lastCheck };
+    return { name, feedUrl, reading, popCount, overriddenCount };
   };
 }

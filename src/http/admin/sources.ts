@@ -15,13 +15,22 @@ import {
   sourceDescriber,
 } from "../../phonebooks/source-edits.ts";
 import { listSources, type SourceRow } from "../../phonebooks/sources.ts";
+import { lastCheckOf } from "../../rebuilds/feed-memory.ts";
 import { sourceFault } from "../../rebuilds/source-rule.ts";
 import type { Call, Handlers } from "./call.ts";
 import { bookOf, changeBook } from "./call-book.ts";
 
 async function describerOf({ context, caller }: Call, book: Book): Promise<(source: SourceRow) => NamedSource> {
   const describe = await sourceDescriber(context.db, book);
-  return (source) => describe(caller.role === "admin" ? source : { ...source, feedUrl: hideSecrets(source.feedUrl) });
+  return (source) => {
+    const { feedUrl, feed: memory } = source;
+    const last = feedUrl ? lastCheckOf({ url: feedUrl, memory }) : undefined;
+    return {
+      ...describe(source),
+      feedUrl: caller.role === "admin" ? feedUrl : hideSecrets(feedUrl),
+      lastCheck: last ? { at: last.checkedAt, outcome: last.outcome, message: last.message } : null,
+    };
+  };
 }
 
 /** A feed publishes with nobody watching, so its address and how it is read are an admin's. */
