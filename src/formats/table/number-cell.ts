@@ -61,6 +61,8 @@ export function formattedNumbers(countsFrom1904: boolean): (value: number, patte
 /** The same rule for files that store the text that a number was shown as. */
 export function readShownNumber(value: number, shown: string): Cell {
   const text = shown.trim();
+  // An error is stored as 0.
+  if (/^(?:#\p{Lu}|Err:\d)/u.test(text)) return { kind: "formula", text };
   if (!Number.isFinite(value)) return text;
   if (/^\d[\d.,]*E[+-]\d+$/i.test(text) && Number(text.replace(",", ".")) === value) return text.replace(",", ".");
   const isGrouped = /^[1-9]\d{0,2}(?:[.,\s]\d{3})+$/.test(text);

@@ -92,7 +92,9 @@ class OdsReader implements XmlListener {
       if (this.#styles.set(ownCopy(style.name?.slice(0, 250) ?? ""), this.#style).size > MAX_STYLES)
         throw tooMuch("styles");
     } else if (this.#style && name.endsWith("-properties")) {
-      const { display, "text-position": position, "text-line-through-style": line } = unprefixed(attributes());
+      const properties = unprefixed(attributes());
+      const { display, "text-position": position } = properties;
+      const line = properties["text-line-through-style"] ?? properties["text-line-through-type"];
       if (name === "table-properties") this.#style.isHidden = display === "false";
       if (position) this.#style.isRaised = position.startsWith("super") || Number.parseFloat(position) > 0;
       if (line) this.#style.isStruck = line !== "none";
