@@ -8,7 +8,13 @@ import {
   writeCabinet,
   writeCabinetSet,
 } from "../../formats/cab/index.ts";
-import { HEADER_BYTES, MAX_FOLDER_SIZE } from "../../formats/cab/layout.ts";
+import {
+  ARCHIVE_ATTRIBUTE,
+  EXECUTE_ATTRIBUTE,
+  HEADER_BYTES,
+  MAX_FOLDER_SIZE,
+  READ_ONLY_ATTRIBUTE,
+} from "../../formats/cab/layout.ts";
 import { LimitError, quote } from "../../formats/problem.ts";
 import { writeWhole } from "../files.ts";
 import type { Invocation } from "../invocation.ts";
@@ -37,6 +43,11 @@ async function* walk(path: string, name: string, above: Stats[] = []): AsyncGene
   }
 }
 
+/** By what the owner may do. */
+function attributesOf({ mode }: Stats): number {
+  return ARCHIVE_ATTRIBUTE | (mode & 0o200 ? 0 : READ_ONLY_ATTRIBUTE) | (mode & 0o100 ? EXECUTE_ATTRIBUTE : 0);
+}
+
 async function readSources(paths: string[], isOutput: (path: string) => boolean): Promise<CabinetFile[]> {
   // By name in lower case, since Windows would extract two such files to one.
   const sources = new Map<string, Source>();
@@ -55,7 +66,7 @@ async function readSources(paths: string[], isOutput: (path: string) => boolean)
   }
   const files: CabinetFile[] = [];
   for (const { path, name, facts } of sources.values()) {
-    files.push({ name, data: await readFile(path), modified: facts.mtime });
+    files.push({ name, data: await readFile(path), modified: facts.mtime, attributes: attributesOf(facts) });
   }
   return files;
 }
@@ -78,7 +89,7 @@ export async function createCabinet(
   cli: Invocation,
   out: string,
   paths: string[],
-  { compression, split }: { compression: Compression; split?: number },
+  { compression, split, reserve }: { compression: Compression; split?: number; reserve?: number },
 ): Promise<void> {
   const { base, name: stem, ext } = parse(out);
   const cabinetName = (index: number): string => (index === 0 ? base : `${stem}-${index + 1}${ext}`);
@@ -90,10 +101,11 @@ export async function createCabinet(
   };
   await checkReplaceable(out);
   const files = await readSources(paths, isOutput);
+  const options = { compression, reserve: { header: reserve } };
   const set =
     split === undefined
-      ? [{ name: base, data: writeCabinet(files, { compression }) }]
-      : writeCabinetSet(files, { compression, cabinetBytes: split, cabinetName });
+      ? [{ name: base, data: writeCabinet(files, options) }]
+      : writeCabinetSet(files, { ...options, cabinetBytes: split, cabinetName });
   const outputs = set.map(({ name, data }) => ({ path: join(dirname(out), name), data }));
   for (const { path } of outputs) await checkReplaceable(path);
   for (const { path, data } of outputs) await writeWhole(path, data);

@@ -1,6 +1,7 @@
 import { lstat, mkdir, rm, utimes, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { CabinetFile } from "../../formats/cab/index.ts";
+import { EXECUTE_ATTRIBUTE, READ_ONLY_ATTRIBUTE } from "../../formats/cab/layout.ts";
 
 /** Windows drops trailing dots and spaces, so these can all mean the parent folder. */
 const GOES_UP = /^\.\.[. ]*$/;
@@ -28,8 +29,12 @@ export class OutputFolder {
     this.#root = root;
   }
 
+  has(name: string): boolean {
+    return this.#written.has(join(this.#root, ...partsOf(name)));
+  }
+
   /** Gives the path written. */
-  async write({ name, data, modified }: CabinetFile): Promise<string> {
+  async write({ name, data, modified, attributes = 0 }: CabinetFile): Promise<string> {
     const parts = partsOf(name);
     const path = join(this.#root, ...parts);
     if (this.#written.has(path)) throw new Error("An earlier file of the cabinet has the same name.");
@@ -37,7 +42,13 @@ export class OutputFolder {
     if ((await lstat(path).catch(() => undefined))?.isDirectory()) throw new Error(`${path} is a folder.`);
     // What is there may be a link to a file elsewhere, so it is removed and not written through.
     await rm(path, { force: true });
-    await writeFile(path, data, { flag: "wx" });
+    // The umask applies, as to any new file.
+    const mode = (attributes & READ_ONLY_ATTRIBUTE ? 0o444 : 0o666) | (attributes & EXECUTE_ATTRIBUTE ? 0o111 : 0);
+    await writeFile(path, data, { flag: "wx", mode }).catch(async (error) => {
+      // A full disk must not leave a file that is cut short.
+      if (error.code !== "EEXIST") await rm(path, { force: true });
+      throw error;
+    });
     if (modified) await utimes(path, modified, modified);
     this.#written.add(path);
     return path;

@@ -25,13 +25,18 @@ const encodingOption = (): Option =>
 
 export function addCabCommands(program: Command): void {
   const cab = defineCommand(program, "cab", "list, extract and create cabinet files", "cab list 57full.cab");
-  defineCommand(cab, "list <file>", "list the files of a cabinet, or of its whole set", "cab list 57full.cab")
+  defineCommand(
+    cab,
+    "list <file>",
+    "list the files of a cabinet, its set or a self-extracting program",
+    "cab list 57full.cab",
+  )
     .addOption(encodingOption())
     .action(run(listFiles));
   defineCommand(
     cab,
     "extract <file>",
-    "extract a cabinet, or its whole set; exit 1 if any file is left out",
+    "extract a cabinet, its set or a self-extracting program; exit 1 if any file is left out",
     "cab extract 57full.cab --out acme",
   )
     .requiredOption("--out <dir>", "the folder to write to; files of the same name are replaced")
@@ -50,5 +55,6 @@ export function addCabCommands(program: Command): void {
   )
     .addOption(new Option("--compression <method>", "how to pack").choices(["none", "mszip", "lzx"]).default("mszip"))
     .option("--split <size>", "write a set of cabinets of at most this size, such as 1440K", byteSize)
+    .option("--reserve <size>", "leave this many bytes free in the header; signing tools expect 6144", byteSize)
     .action(run(createCabinet));
 }

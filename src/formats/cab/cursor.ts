@@ -1,19 +1,29 @@
 import { CabinetError, type Place } from "./errors.ts";
 import { MAX_NAME_BYTES } from "./layout.ts";
 
+/** How many more structures may be read. It is counted down. */
+export interface Allowance {
+  structures: number;
+}
+
 /** Reads little-endian fields, and blames the current structure when the file ends early. */
 export class Cursor {
   offset = 0;
   place: Place;
+  /** Of all that has been read. */
+  end = 0;
   readonly #bytes: Uint8Array;
+  readonly #allowance: Allowance;
 
-  constructor(bytes: Uint8Array, cabinet: string | undefined) {
+  constructor(bytes: Uint8Array, cabinet: string | undefined, allowance: Allowance = { structures: Infinity }) {
+    this.#allowance = allowance;
     this.#bytes = bytes;
     this.place = { structure: "CFHEADER", offset: 0, cabinet };
   }
 
-  begin(structure: Place["structure"]): Place {
-    this.place = { structure, offset: this.offset, cabinet: this.place.cabinet };
+  begin(structure: Place["structure"], label?: string): Place {
+    if (--this.#allowance.structures < 0) this.fail("the cabinet lists more than it has room for");
+    this.place = { structure, offset: this.offset, cabinet: this.place.cabinet, label };
     return this.place;
   }
 
@@ -27,6 +37,7 @@ export class Cursor {
     if (this.offset > this.#bytes.length) {
       this.fail(`the file is cut short: it has ${this.#bytes.length} bytes and needs at least ${this.offset}`);
     }
+    this.end = Math.max(this.end, this.offset);
     return this.offset - length;
   }
 

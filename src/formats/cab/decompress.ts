@@ -3,9 +3,11 @@ import { blockChecksum } from "./checksum.ts";
 import { CabinetError, DamagedData, type Place } from "./errors.ts";
 import { BLOCK_HEADER_BYTES, METHODS } from "./layout.ts";
 import { LzxDecoder } from "./lzx/decode.ts";
-import { MAX_WINDOW_BITS, MIN_WINDOW_BITS } from "./lzx/format.ts";
+import * as lzx from "./lzx/format.ts";
 import { decodeMszipBlock } from "./mszip/decode.ts";
 import type { Block, Folder } from "./parse.ts";
+import { QuantumDecoder } from "./quantum/decode.ts";
+import * as quantum from "./quantum/format.ts";
 
 export type Method = (typeof METHODS)[number] | "unknown";
 
@@ -15,7 +17,7 @@ type BlockDecoder = (data: Uint8Array, start: number, end: number) => void;
 export const methodOf = (folder: Folder): Method => METHODS[folder.type & 15] ?? "unknown";
 export const sizeOf = (folder: Folder): number => totalOf(folder.blocks, (block) => block.size);
 
-/** Neither deflate nor LZX can give more than 258 bytes for two bits. */
+/** Neither deflate nor LZX can give more than 258 bytes for two bits. Quantum has no such bound. */
 const MAX_RATIO = 1032;
 
 export function decompressFolder(folder: Folder): Uint8Array<ArrayBuffer> {
@@ -40,13 +42,14 @@ export function decompressFolder(folder: Folder): Uint8Array<ArrayBuffer> {
 function checkedBlocks(folder: Folder): { data: Uint8Array; size: number; place: Place }[] {
   const blocks = [];
   const stored = methodOf(folder) === "none";
+  const maxRatio = methodOf(folder) === "quantum" ? Infinity : MAX_RATIO;
   let pieces: Uint8Array[] = [];
   for (const block of folder.blocks) {
     const { size, place } = block;
     pieces.push(checkedData(block));
     if (size === 0) continue;
     const data = concat(pieces);
-    if (stored ? size !== data.length : size > MAX_RATIO * data.length) {
+    if (stored ? size !== data.length : size > maxRatio * data.length) {
       throw new CabinetError(place, `the block's ${data.length} bytes cannot unpack to the ${size} that it claims`);
     }
     blocks.push({ data, size, place });
@@ -62,20 +65,28 @@ function decoderFor(folder: Folder): (output: Uint8Array) => BlockDecoder {
     case "mszip":
       return (output) => (data, start, end) => decodeMszipBlock(data, output, start, end);
     case "lzx": {
-      const windowBits = (folder.type >> 8) & 31;
-      if (windowBits < MIN_WINDOW_BITS || windowBits > MAX_WINDOW_BITS) {
-        throw new CabinetError(folder.place, `the LZX window has ${windowBits} bits, expected 15 to 21`);
-      }
+      const windowBits = windowBitsOf(folder, "LZX", lzx);
       return (output) => {
         const decoder = new LzxDecoder(output, windowBits);
         return (data, start, end) => decoder.decodeFrame(data, start, end);
       };
     }
-    case "quantum":
-      throw new CabinetError(folder.place, "the folder uses Quantum compression, which is not supported");
+    case "quantum": {
+      const windowBits = windowBitsOf(folder, "Quantum", quantum);
+      return (output) => {
+        const decoder = new QuantumDecoder(output, windowBits);
+        return (data, start, end) => decoder.decodeBlock(data, start, end);
+      };
+    }
     default:
       throw new CabinetError(folder.place, `the folder uses the unknown compression type ${folder.type & 15}`);
   }
+}
+
+function windowBitsOf({ type, place }: Folder, method: string, format: typeof lzx | typeof quantum): number {
+  const [bits, least, most] = [(type >> 8) & 31, format.MIN_WINDOW_BITS, format.MAX_WINDOW_BITS];
+  if (bits >= least && bits <= most) return bits;
+  throw new CabinetError(place, `the ${method} window has ${bits} bits, expected ${least} to ${most}`);
 }
 
 function checkedData({ place, source, start, end, size, checksum }: Block): Uint8Array {

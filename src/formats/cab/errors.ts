@@ -5,10 +5,13 @@ export interface Place {
   offset: number;
   /** Given for the other cabinets of a set. */
   cabinet?: string | undefined;
+  /** Says in words which structure it is. */
+  label?: string | undefined;
 }
 
-export function describePlace({ structure, offset, cabinet }: Place): string {
-  return `${structure} at offset ${offset}${cabinet === undefined ? "" : ` of ${JSON.stringify(cabinet)}`}`;
+export function describePlace({ structure, offset, cabinet, label }: Place): string {
+  const of = cabinet === undefined ? "" : ` of ${JSON.stringify(cabinet)}`;
+  return `${structure} at offset ${offset}${of}${label ? ` (${label})` : ""}`;
 }
 
 /** A cabinet that cannot be read, and the structure at fault. */

@@ -17,7 +17,9 @@ export const FROM_PREVIOUS = 0xfffd;
 export const TO_NEXT = 0xfffe;
 export const FROM_PREVIOUS_TO_NEXT = 0xffff;
 
+export const READ_ONLY_ATTRIBUTE = 0x01;
 export const ARCHIVE_ATTRIBUTE = 0x20;
+export const EXECUTE_ATTRIBUTE = 0x40;
 export const UTF8_NAME_ATTRIBUTE = 0x80;
 
 /** In the order of their numbers in the low four bits of `typeCompress`. */
@@ -25,6 +27,7 @@ export const METHODS = ["none", "mszip", "quantum", "lzx"] as const;
 
 /** What one data block holds before compression. Only a folder's last block may hold less. */
 export const BLOCK_SIZE = 32_768;
+export const MAX_RESERVE = { header: 60_000, folder: 255, block: 255 };
 export const MAX_FILES = 0xffff;
 export const MAX_FOLDER_SIZE = 0x7fff8000;
 /** The specification allows one byte more in a file's name, but extractors do not. */

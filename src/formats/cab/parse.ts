@@ -1,9 +1,9 @@
 import { startsWith } from "../bytes.ts";
 import { LimitError } from "../problem.ts";
-import { Cursor } from "./cursor.ts";
+import { type Allowance, Cursor } from "./cursor.ts";
 import type { DosTime } from "./dos-time.ts";
 import { describePlace, type Place } from "./errors.ts";
-import { BLOCK_SIZE, HAS_NEXT, HAS_PREVIOUS, HAS_RESERVE, SIGNATURE, VERSION } from "./layout.ts";
+import { BLOCK_SIZE, HAS_NEXT, HAS_PREVIOUS, HAS_RESERVE, METHODS, SIGNATURE, VERSION } from "./layout.ts";
 
 /** Enough for the largest folder and a short last block in each of the most folders. */
 const MAX_BLOCKS = 2 ** 17;
@@ -43,6 +43,8 @@ export interface Volume {
   next: Uint8Array | undefined;
   folders: Folder[];
   files: FileRecord[];
+  /** Where its last structure ends. */
+  end: number;
 }
 
 export function isCabinet(bytes: Uint8Array): boolean {
@@ -51,8 +53,8 @@ export function isCabinet(bytes: Uint8Array): boolean {
 }
 
 /** Reads every structure, and decompresses nothing. Bytes after the last block, such as a signature, are ignored. */
-export function parseVolume(bytes: Uint8Array, cabinet?: string): Volume {
-  const cursor = new Cursor(bytes, cabinet);
+export function parseVolume(bytes: Uint8Array, cabinet?: string, allowance?: Allowance): Volume {
+  const cursor = new Cursor(bytes, cabinet, allowance);
   const place = cursor.place;
   if (!SIGNATURE.every((byte) => cursor.u8() === byte)) cursor.fail('this is not a cabinet, which starts with "MSCF"');
   cursor.skip(12);
@@ -68,24 +70,35 @@ export function parseVolume(bytes: Uint8Array, cabinet?: string): Volume {
   const previous = flags & HAS_PREVIOUS ? parseLink(cursor) : undefined;
   const next = flags & HAS_NEXT ? parseLink(cursor) : undefined;
 
-  const heads = Array.from({ length: folderCount }, () => parseFolderHead(cursor, folderReserve));
+  const heads = listOf(folderCount, () => parseFolderHead(cursor, folderReserve));
   cursor.offset = filesOffset;
-  const files = Array.from({ length: fileCount }, () => parseFile(cursor));
+  const files = listOf(fileCount, () => parseFile(cursor));
 
   let [blocksSeen, bytesSeen] = [0, 0];
-  const folders = heads.map(({ place, type, blocksOffset, blockCount }): Folder => {
+  const folders = heads.map(({ place, type, blocksOffset, blockCount }, folder): Folder => {
     blocksSeen += blockCount;
     if (blocksSeen > MAX_BLOCKS) {
       throw new LimitError(`${describePlace(place)}: the cabinet has more than ${MAX_BLOCKS} data blocks.`);
     }
     cursor.offset = blocksOffset;
-    const blocks = Array.from({ length: blockCount }, () => parseBlock(cursor, bytes, blockReserve));
+    const isQuantum = METHODS[type & 15] === "quantum";
+    const blocks = listOf(blockCount, (block) => {
+      cursor.begin("CFDATA", isQuantum ? `Quantum folder ${folder + 1}, block ${block + 1}` : undefined);
+      return parseBlock(cursor, bytes, blockReserve);
+    });
     // Folders that share blocks would let a small file ask for any amount of work.
     bytesSeen += cursor.offset - blocksOffset;
     if (bytesSeen > bytes.length) cursor.fail("the block belongs to more than one folder");
     return { place, type, blocks };
   });
-  return { place, setId, index, previous, next, folders, files };
+  return { place, setId, index, previous, next, folders, files, end: cursor.end };
+}
+
+/** Grows as it is filled, so that a false count costs nothing. */
+function listOf<T>(count: number, parse: (index: number) => T): T[] {
+  const list: T[] = [];
+  while (list.length < count) list.push(parse(list.length));
+  return list;
 }
 
 function parseLink(cursor: Cursor): Uint8Array {
@@ -116,7 +129,7 @@ function parseFile(cursor: Cursor): FileRecord {
 }
 
 function parseBlock(cursor: Cursor, source: Uint8Array, reserve: number): Block {
-  const place = cursor.begin("CFDATA");
+  const { place } = cursor;
   const [checksum, length, size] = [cursor.u32(), cursor.u16(), cursor.u16()];
   if (size > BLOCK_SIZE) cursor.fail(`the block claims ${size} bytes, expected at most ${BLOCK_SIZE}`);
   cursor.skip(reserve);

@@ -2,10 +2,12 @@ import { LimitError, quote } from "../problem.ts";
 import { decompressFolder, type Method, methodOf, sizeOf } from "./decompress.ts";
 import { fromDosTime } from "./dos-time.ts";
 import { CabinetError, describePlace, type Place } from "./errors.ts";
-import { UTF8_NAME_ATTRIBUTE } from "./layout.ts";
+import { TO_NEXT, UTF8_NAME_ATTRIBUTE } from "./layout.ts";
+import { loadSet, type MissingCabinet, type Part, type SetOptions } from "./load-set.ts";
 import { decodeName } from "./names.ts";
-import type { Folder } from "./parse.ts";
-import { type Member, readMembers, type SetOptions } from "./set.ts";
+import { type Folder, parseVolume, type Volume } from "./parse.ts";
+import { type Search, searchCabinets } from "./search.ts";
+import { type Member, readMembers } from "./set.ts";
 import type { CabinetFile } from "./write.ts";
 
 const DEFAULT_MAX_BYTES = 64 * 2 ** 20;
@@ -23,8 +25,18 @@ export interface CabinetEntry {
   modified?: Date;
   attributes: number;
   compression: Method;
+  /** The cabinets of its set that it lies partly in, if they are not at hand. Only `findCabinets` gives such entries. */
+  needs?: string[];
   /** Decompresses the file's folder, once for all its files, and gives a view of it. */
   read(): Uint8Array<ArrayBuffer>;
+}
+
+/** A cabinet in a file, with as much of its set as is at hand. */
+export interface FoundCabinet {
+  /** Where it starts in the file. The offsets in its errors count from there. */
+  offset: number;
+  entries: CabinetEntry[];
+  missing: MissingCabinet[];
 }
 
 /** Gives every file, or throws if any cannot be read. */
@@ -34,24 +46,75 @@ export function extractCabinet(bytes: Uint8Array, options: ReadOptions = {}): Ca
 
 /** Lists the files without decompressing them. A folder that cannot be read fails only its own files. */
 export function openCabinet(bytes: Uint8Array, options: ReadOptions = {}): CabinetEntry[] {
-  const members = readMembers(bytes, options);
+  const parts = loadSet([parseVolume(bytes)], options);
+  for (const { error } of missingFrom(parts)) throw error;
+  const members = readMembers(parts);
   checkLimit(members, options.maxBytes ?? DEFAULT_MAX_BYTES);
-  const readers = new Map<Folder, FolderReader>();
+  return toEntries(members, options);
+}
 
-  return members.map(({ file, folder }): CabinetEntry => {
+/** Opens every cabinet in the bytes, wherever it starts and even if its set is not whole. `maxBytes` is for them all. */
+export function findCabinets(
+  bytes: Uint8Array,
+  options: ReadOptions = {},
+): { cabinets: FoundCabinet[]; cutShort: Search["cutShort"] } {
+  const { found, cutShort } = searchCabinets(bytes);
+  if (found.length === 0 && cutShort) throw cutShort.error;
+  // Reading from the start says why this is no cabinet.
+  if (found.length === 0) found.push({ offset: 0, volume: parseVolume(bytes) });
+  const sets: { offset: number; volumes: Volume[] }[] = [];
+  for (const { offset, volume } of found) {
+    const set = sets.at(-1);
+    const last = set?.volumes.at(-1);
+    if (last?.next && last.setId === volume.setId && last.index < volume.index) set?.volumes.push(volume);
+    else sets.push({ offset, volumes: [volume] });
+  }
+  const opened = sets.map(({ offset, volumes }) => {
+    const parts = loadSet(volumes, options);
+    return { offset, members: readMembers(parts), missing: missingFrom(parts) };
+  });
+  checkLimit(
+    opened.flatMap(({ members }) => members),
+    options.maxBytes ?? DEFAULT_MAX_BYTES,
+  );
+  const cabinets = opened.map(({ members, ...cabinet }) => ({ ...cabinet, entries: toEntries(members, options) }));
+  return { cabinets, cutShort };
+}
+
+function missingFrom(parts: Part[]): MissingCabinet[] {
+  const missing = parts.flatMap(({ before, after }) => [before ?? [], after ?? []].flat());
+  return [...new Map(missing.map((cabinet) => [cabinet.name.toLowerCase(), cabinet])).values()];
+}
+
+function neededFor({ file, folder: { startsIn, endsIn } }: Member, bytesAtHand: number): string[] {
+  if (file.size === 0) return [];
+  // Without a folder's start, nobody knows how much of it came before.
+  const goesOn = startsIn ? file.folderIndex >= TO_NEXT : file.start + file.size > bytesAtHand;
+  return [startsIn, goesOn ? endsIn : undefined].flatMap((cabinet) => cabinet?.name ?? []);
+}
+
+function toEntries(members: Member[], options: ReadOptions): CabinetEntry[] {
+  const readers = new Map<Folder, FolderReader>();
+  return members.map((member): CabinetEntry => {
+    const { file, folder } = member;
     const reader = readers.get(folder) ?? folderReader(folder);
     readers.set(folder, reader);
     const name = decodeName(file.name, (file.attributes & UTF8_NAME_ATTRIBUTE) !== 0, options.decodeName);
     const modified = fromDosTime(file);
     const end = file.start + file.size;
+    const needs = neededFor(member, reader.size);
     return {
       name,
       size: file.size,
       ...(modified && { modified }),
       attributes: file.attributes & ~UTF8_NAME_ATTRIBUTE,
       compression: methodOf(folder),
+      ...(needs.length > 0 && { needs }),
       read(): Uint8Array<ArrayBuffer> {
         if (file.size === 0) return new Uint8Array();
+        if (needs.length > 0) {
+          throw new CabinetError(file.place, `the file needs ${needs.map(quote).join(" and ")}, of the same set`);
+        }
         if (end > reader.size) {
           throw new CabinetError(file.place, `${quote(name)} ends at byte ${end} of a folder of ${reader.size}`);
         }

@@ -12,19 +12,19 @@ import {
 } from "./layout.ts";
 import { encodeName } from "./names.ts";
 import {
-  blockBytes,
   fileBytes,
   headerBytes,
   type PackedBlock,
   type PackedFile,
   type PackedFolder,
   type PackedVolume,
+  type Reserve,
   serializeVolume,
 } from "./serialize.ts";
-import { type CabinetFile, checkFileCount, packFolder, type WriteOptions } from "./write.ts";
+import { type CabinetFile, checkedReserve, checkFileCount, packFolder, type WriteOptions } from "./write.ts";
 
 export interface SetWriteOptions extends WriteOptions {
-  /** The most that each cabinet may take: at least 2,048. */
+  /** The most that each cabinet may take: at least 2,048 more than the reserves. */
   cabinetBytes: number;
   /** Names each cabinet, counting from 0. The cabinets refer to each other by these names. */
   cabinetName(index: number): string;
@@ -40,14 +40,18 @@ export function writeCabinetSet(
   options: SetWriteOptions,
 ): { name: string; data: Uint8Array<ArrayBuffer> }[] {
   checkFileCount(files);
-  if (!(options.cabinetBytes >= MIN_CABINET_BYTES)) {
-    throw new LimitError(`A cabinet of a set takes at least ${MIN_CABINET_BYTES} bytes, not ${options.cabinetBytes}.`);
+  const reserve = checkedReserve(options);
+  const reserved = reserve.header + reserve.folder + reserve.block;
+  const least = MIN_CABINET_BYTES + reserved;
+  if (!(options.cabinetBytes >= least)) {
+    throw new LimitError(`A cabinet of a set takes at least ${least} bytes, not ${options.cabinetBytes}.`);
   }
-  const packed = groupFiles(files, options.cabinetBytes / 2).map((group) => finish(packFolder(group, options)));
+  const groups = groupFiles(files, (options.cabinetBytes - reserved) / 2);
+  const packed = groups.map((group) => finish(packFolder(group, options)));
   // Taken from the content, so that the same files give the same bytes and different sets are told apart.
   const blocks = packed.flatMap(({ folder }) => folder.blocks);
   const setId = blocks.reduce((id, { data, size }) => (id * 31 + blockChecksum(data, size)) % 0xffff, 0);
-  const set = new SetBuilder(setId, options);
+  const set = new SetBuilder(setId, reserve, options);
   for (const { folder, files } of packed) set.addFolder(folder, files);
   return set.finish().map((volume) => ({ name: options.cabinetName(volume.index), data: serializeVolume(volume) }));
 }
@@ -72,29 +76,31 @@ function groupFiles(files: readonly CabinetFile[], maxEntryBytes: number): Cabin
   return groups;
 }
 
-/** The least that can end a cabinet in the middle of a folder: a block's header and one byte. */
-const STUB_BYTES = BLOCK_HEADER_BYTES + 1;
-
 class SetBuilder {
   readonly #setId: number;
   readonly #options: SetWriteOptions;
+  readonly #reserve: Required<Reserve>;
   readonly #volumes: PackedVolume[] = [];
   #room = 0;
 
-  constructor(setId: number, options: SetWriteOptions) {
+  constructor(setId: number, reserve: Required<Reserve>, options: SetWriteOptions) {
+    this.#reserve = reserve;
     this.#setId = setId;
     this.#options = options;
   }
 
   addFolder({ type, blocks }: PackedFolder, files: PackedFile[]): void {
-    if (this.#room < FOLDER_BYTES + totalOf(files, fileBytes) + STUB_BYTES) this.#startVolume();
+    const blockHeader = BLOCK_HEADER_BYTES + this.#reserve.block;
+    // The least that can end a cabinet in the middle of a folder: a block's header and one byte.
+    const stub = blockHeader + 1;
+    if (this.#room < this.#entryBytes(files) + stub) this.#startVolume();
     let part = this.#startPart(type, files);
     blocks.forEach((block, index) => {
       let { data } = block;
       // Extractors expect a continued folder to be cut inside a block, so a whole block leaves room for that.
-      const spare = index < blocks.length - 1 ? STUB_BYTES : 0;
-      while (blockBytes({ data }) + spare > this.#room) {
-        const fits = Math.min(this.#room - BLOCK_HEADER_BYTES, data.length - 1);
+      const spare = index < blocks.length - 1 ? stub : 0;
+      while (blockHeader + data.length + spare > this.#room) {
+        const fits = Math.min(this.#room - blockHeader, data.length - 1);
         part.blocks.push({ data: data.subarray(0, fits), size: 0 });
         data = data.subarray(fits);
         const unfinished = part.files.filter(({ start, size }) => start + size > index * BLOCK_SIZE || index === 0);
@@ -104,7 +110,7 @@ class SetBuilder {
         part = this.#startPart(type, unfinished, FROM_PREVIOUS);
       }
       part.blocks.push({ data, size: block.size });
-      this.#room -= blockBytes({ data });
+      this.#room -= blockHeader + data.length;
     });
   }
 
@@ -113,12 +119,16 @@ class SetBuilder {
     return this.#volumes;
   }
 
+  #entryBytes(files: PackedFile[]): number {
+    return FOLDER_BYTES + this.#reserve.folder + totalOf(files, fileBytes);
+  }
+
   #startVolume(): void {
     const index = this.#volumes.length;
     if (index === MAX_CABINETS) throw new LimitError(`A set holds at most ${MAX_CABINETS} cabinets.`);
     const link = (to: number): Uint8Array => encodeName(this.#options.cabinetName(to));
     const links = { previous: index > 0 ? link(index - 1) : undefined, next: link(index + 1) };
-    const volume = { setId: this.#setId, index, ...links, folders: [], files: [] };
+    const volume = { reserve: this.#reserve, setId: this.#setId, index, ...links, folders: [], files: [] };
     this.#volumes.push(volume);
     this.#room = Math.floor(this.#options.cabinetBytes) - headerBytes(volume);
   }
@@ -130,7 +140,7 @@ class SetBuilder {
     const blocks: PackedBlock[] = [];
     volume.folders.push({ type, blocks });
     for (const entry of entries) volume.files.push(entry);
-    this.#room -= FOLDER_BYTES + totalOf(files, fileBytes);
+    this.#room -= this.#entryBytes(files);
     return { blocks, files: entries };
   }
 }

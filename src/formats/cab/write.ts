@@ -3,9 +3,9 @@ import { LimitError } from "../problem.ts";
 import { finish, type Steps } from "../steps.ts";
 import { type Compression, compressFolder } from "./compress.ts";
 import { toDosTime } from "./dos-time.ts";
-import { ARCHIVE_ATTRIBUTE, MAX_FILES, MAX_FOLDER_SIZE, UTF8_NAME_ATTRIBUTE } from "./layout.ts";
+import { ARCHIVE_ATTRIBUTE, MAX_FILES, MAX_FOLDER_SIZE, MAX_RESERVE, UTF8_NAME_ATTRIBUTE } from "./layout.ts";
 import { encodeName } from "./names.ts";
-import { type PackedFile, type PackedFolder, serializeVolume } from "./serialize.ts";
+import { type PackedFile, type PackedFolder, type Reserve, serializeVolume } from "./serialize.ts";
 
 export type { Compression };
 
@@ -20,6 +20,8 @@ export interface CabinetFile {
 }
 
 export interface WriteOptions {
+  /** At most 60,000 bytes in the header, and 255 in a folder or block. */
+  reserve?: Reserve;
   /** The default is MSZIP. */
   compression?: Compression;
 }
@@ -35,8 +37,18 @@ export function* writeCabinetInSteps(
   options: WriteOptions,
 ): Steps<Uint8Array<ArrayBuffer>> {
   checkFileCount(files);
+  const reserve = checkedReserve(options);
   const packed = yield* packFolder(files, options);
-  return serializeVolume({ setId: 0, index: 0, folders: [packed.folder], files: packed.files });
+  return serializeVolume({ reserve, setId: 0, index: 0, folders: [packed.folder], files: packed.files });
+}
+
+export function checkedReserve({ reserve }: WriteOptions): Required<Reserve> {
+  const checked = (part: keyof Reserve): number => {
+    const bytes = reserve?.[part] ?? 0;
+    if (Number.isInteger(bytes) && bytes >= 0 && bytes <= MAX_RESERVE[part]) return bytes;
+    throw new LimitError(`A ${part}'s reserve takes 0 to ${MAX_RESERVE[part]} bytes, not ${bytes}.`);
+  };
+  return { header: checked("header"), folder: checked("folder"), block: checked("block") };
 }
 
 export function checkFileCount({ length }: readonly CabinetFile[]): void {

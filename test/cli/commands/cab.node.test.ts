@@ -76,7 +76,7 @@ describe("extract", () => {
     expect([missing.status, missing.stderr]).toEqual([1, expect.stringContaining('"../DISK2.CAB" is missing')]);
   });
 
-  test("leaves out a Quantum folder by name, and extracts the rest", async () => {
+  test("leaves out a damaged Quantum folder by name, and extracts the rest", async () => {
     const folders = [{ ...stored("??"), type: 2 }, stored("ok")];
     const files = ["q", "plain"].map((name, folder) => ({ name, folder, size: 2 }));
     const { cab, texts } = folderWith({ "a.cab": assemble({ folders, files }) });

@@ -16,21 +16,20 @@ function open({ cabinets, nameEncoding }, first) {
 }
 
 describeCorpus("other writers' cabinets", () => {
-  test("extract to their hashes from any cabinet of their set, one Quantum member aside", () => {
-    const refused = [];
+  test("extract to their hashes from any cabinet of their set, Quantum among them", () => {
+    const methods = new Set();
     for (const expected of JSON.parse(new TextDecoder().decode(readCorpus("cab", "expected.json")))) {
       for (const first of expected.cabinets) {
         const entries = open(expected, first);
         const listing = ({ name, size }) => ({ name, size });
         expect(entries.map(listing), first).toEqual(expected.members.map(listing));
         entries.forEach((entry, index) => {
-          if (entry.compression === "quantum") refused.push(entry);
-          else expect(sha256(entry.read()), `${first}: ${entry.name}`).toBe(expected.members[index].sha256);
+          methods.add(entry.compression);
+          expect(sha256(entry.read()), `${first}: ${entry.name}`).toBe(expected.members[index].sha256);
         });
       }
     }
-    expect(refused).toHaveLength(1);
-    expect(refused[0].read).toThrow(/Quantum/);
+    expect([...methods].sort()).toEqual(["lzx", "mszip", "none", "quantum"]);
   });
 
   test("an old server's full package holds its three files", () => {

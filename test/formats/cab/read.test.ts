@@ -89,11 +89,11 @@ describe("compression", () => {
     expect(sameBytes(extractCabinet(oneFile(1, ...blocks))[0].data, join(first, second))).toBe(true);
   });
 
-  test("a Quantum folder is listed and refused by name, while the others extract", () => {
+  test("a damaged Quantum folder is listed and refused by name, while the others extract", () => {
     const cabinet = assemble({ ...twoFolders, folders: [{ ...stored("??????"), type: 0x1222 }, stored("three")] });
     const [a, b, c] = openCabinet(cabinet);
     expect([a, b, c].map((entry) => entry.compression)).toEqual(["quantum", "quantum", "none"]);
-    for (const entry of [a, b]) expect(entry.read).toThrow("CFFOLDER at offset 36: the folder uses Quantum");
+    for (const entry of [a, b]) expect(entry.read).toThrow(/^CFDATA at offset \d+ \(Quantum folder 1, block 1\): /);
     expect(c.read()).toEqual(ascii("three"));
     expect(() => extractCabinet(cabinet)).toThrow("Quantum");
   });
