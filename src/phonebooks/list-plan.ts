@@ -68,7 +68,7 @@ export class ListPlan implements MatchListener {
   matched(pop: DraftPop, row: PopRow): void {
     const { scope } = this.#setting;
     this.#see(pop);
-    if (scope.trespassesOn(pop)) {
+    if (scope.trespassesOn(pop, row)) {
       const owner = pop.source === null ? "no source" : `the source ${quote(pop.source)}`;
       const message = `POP ${pop.index} belongs to ${owner}. Leave the row out, or move the POP with \`dialbook pops update\`.`;
       this.#skipped.reject(row, { message });

@@ -55,8 +55,8 @@ export class ListScope {
   }
 
   /** Whether a row that names this POP by its index has no right to it. An administrator's own sheet may edit any. */
-  trespassesOn(pop: DraftPop): boolean {
-    if (this.#options.isFeed) return pop.source !== this.source && this.claimOn(pop) === "foreign";
+  trespassesOn(pop: DraftPop, row: PopRow): boolean {
+    if (this.#options.isFeed) return pop.source !== this.source && this.namesPop(row);
     return this.source !== null && pop.source !== null && pop.source !== this.source;
   }
 

@@ -1,6 +1,7 @@
 import type { PopList } from "../formats/pop-list/index.ts";
 import type { Context } from "../storage/context.ts";
 import type { Book } from "./book.ts";
+import { withKeptDraft } from "./draft.ts";
 import type { PlanOptions } from "./list-scope.ts";
 import { type ImportPlan, Planner } from "./planner.ts";
 
@@ -8,5 +9,6 @@ export type { ImportPlan, PlanOptions };
 
 /** Works out what one list would do to the draft, or throws its problems. Stores nothing. */
 export function planImport(context: Context, book: Book, list: PopList, options: PlanOptions): Promise<ImportPlan> {
-  return new Planner(context, book).add(list, options);
+  // Matching may go through the draft several times, which would take more queries than the Free plan allows.
+  return new Planner(context, book.kept ? book : withKeptDraft(book)).add(list, options);
 }

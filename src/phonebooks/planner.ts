@@ -1,12 +1,13 @@
 import type { DraftReport } from "../api/drafts.ts";
 import { totalOf } from "../formats/bytes.ts";
 import type { PopList } from "../formats/pop-list/index.ts";
+import { FormatError } from "../formats/problem.ts";
 import type { Context } from "../storage/context.ts";
 import { type Book, dayIn } from "./book.ts";
 import { unlinkMissingContacts } from "./contact-links.ts";
 import { type DraftChange, draftPages } from "./draft.ts";
 import { ListPlan } from "./list-plan.ts";
-import { ListScope, type PlanOptions } from "./list-scope.ts";
+import { isPartial, ListScope, type PlanOptions } from "./list-scope.ts";
 import { matchRows } from "./match-rows.ts";
 import { warnOfLikeRegions } from "./near-misses.ts";
 import { checkDraftSize, regionChanges } from "./pop-changes.ts";
@@ -78,6 +79,9 @@ export class Planner {
     const { db, turn, now } = this.#context;
     const book = this.#book;
     await turn.takeForPops(Math.max(book.popCount, list.rows.length));
+    // It has more likely lost a column than it means to edit POPs by the book's indexes.
+    if (options.isFeed && list.rows.some(isPartial))
+      throw new FormatError("A feed needs a country and a number in each row, and this one lacks a column for them.");
     const review = new Review();
     const regions = this.#nameRegions(list, options, review);
     await unlinkMissingContacts(db, list.rows, review);

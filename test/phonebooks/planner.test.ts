@@ -50,6 +50,7 @@ it("a list that is left out keeps its POPs and regions, and the others go ahead"
 
 it("the book's own feed cannot reach a source's POP by its index", async () => {
   await plan(null, lines(`Index,${HEADER}`, `1,${FREE}`));
-  await expect(plan(null, lines("Index,Name", "2,Mine"))).rejects.toThrow("1 problem");
+  await expect(plan(null, lines("Index,Name", "2,Mine"))).rejects.toThrow("lacks a column");
+  await expect(plan(null, lines("2,0,0,0,0,0,0,0,0,0,0"))).rejects.toThrow("1 problem");
   expect(saved()).toEqual(["3 Nationwide null"]);
 });
