@@ -6,16 +6,11 @@ import { sourceName } from "./source-name.ts";
 
 export { sourceName };
 
-const { defaultCountry, encoding, column, sheet, fix, skipInvalid } = listOptionsSchema.shape;
-
-const readingChanges = z.strictObject({
-  defaultCountry: defaultCountry.nullable(),
-  encoding: encoding.nullable(),
-  column: column.nullable(),
-  sheet: sheet.nullable(),
-  fix: fix.nullable(),
-  skipInvalid: skipInvalid.nullable(),
-});
+type Options = typeof listOptionsSchema.shape;
+const forgettable = Object.entries(listOptionsSchema.shape).map(([name, option]) => [name, option.nullable()]);
+const readingChanges = z.strictObject(
+  Object.fromEntries(forgettable) as { [Name in keyof Options]: z.ZodNullable<Options[Name]> },
+);
 
 const feedUrl = z.string().max(2000).nullable().describe("A list that each rebuild fetches. Only admins see it whole.");
 

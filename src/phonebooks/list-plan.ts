@@ -94,7 +94,7 @@ export class ListPlan implements MatchListener {
 
   /** Adds the rows that no POP matched. `others` are the indexes that other lists add. Gives the highest index used. */
   addRows(rows: PopRow[], used: { lastIndex: number; others: ReadonlySet<number> }): number {
-    const { options, scope, review } = this.#setting;
+    const { list, options, scope, review } = this.#setting;
     warnOfRepeatedRows(rows, review);
     this.#nearMisses.report(rows, review, options.force);
     // A carrier's own number becomes the index where that is free.
@@ -109,11 +109,11 @@ export class ListPlan implements MatchListener {
           message: `The draft has no POP ${row.index} to remove.`,
         });
       } else if (isPartial(row)) {
-        const message = `The draft has no POP ${row.index} to edit. A new POP needs a country and a number.`;
-        this.#skipped.reject(row, { message });
+        this.#skipped.reject(row, whyNotNew(row));
       } else {
         const index = (wishes.has(row.index) && row.index) || ++lastIndex;
         const pop = applyRow(newPop(index, scope.source), row);
+        if (!list.isExport && this.#isUnchecked(row)) noteNumberDoubts(pop, review.at(placeOf(row)));
         this.#stale.seeAdded(pop, row);
         this.tally.add(pop);
       }
@@ -168,6 +168,11 @@ export class ListPlan implements MatchListener {
     this.tally.change(pop, after);
   }
 
+  /** The reader leaves a number's doubts to us where they depend on the POP, or on whether the number is new. */
+  #isUnchecked({ index, country, areaCode }: PopRow): boolean {
+    return index !== undefined && (this.#setting.list.isExport || country === undefined || areaCode === undefined);
+  }
+
   /** Notes what looks like damage, and gives a fault if there is one. */
   #check(before: DraftPop, after: DraftPop, row: PopRow): Problem | undefined {
     const { book, list, options, review } = this.#setting;
@@ -176,10 +181,20 @@ export class ListPlan implements MatchListener {
       const cut = row === list.rows.at(-1) && findCut(list, before);
       if (cut) review.doubt(cut);
     }
-    if (isPartial(row) && NUMBER_FIELDS.some((field) => before[field] !== after[field]))
+    if (this.#isUnchecked(row) && NUMBER_FIELDS.some((field) => before[field] !== after[field]))
       noteNumberDoubts(after, review.at(placeOf(row)));
     return findFault(after, book);
   }
+}
+
+function whyNotNew({ index, accessNumber }: PopRow): Problem {
+  const cause = `The draft has no POP ${index} to edit, and a new POP needs`;
+  return accessNumber === undefined
+    ? {
+        field: "index",
+        message: `${cause} a number. If the list has one, name its column with --column accessNumber=HEADER.`,
+      }
+    : { field: "defaultCountry", message: `${cause} a country. Add a Country column, or give --default-country.` };
 }
 
 /** The reader checked each field. Only the dates can be wrong together with those that the POP has. */
