@@ -1,11 +1,13 @@
 import { Buffer } from "node:buffer";
 import { totalOf } from "../formats/bytes.ts";
 import { type CabinetFile, type Compression, extractCabinet, writeCabinet } from "../formats/cab/index.ts";
+import { writeCabinetInSteps } from "../formats/cab/write.ts";
 import { lintPhonebook } from "../formats/phonebook/client-reader.ts";
 import { orderLines } from "../formats/phonebook/line-order.ts";
 import { type Member, type PackageContents, removalLine, toMembers } from "../formats/phonebook/package-layout.ts";
 import { writeLines, writeRegionLines } from "../formats/phonebook/write.ts";
 import { describeProblem } from "../formats/problem.ts";
+import { finish, type Steps } from "../formats/steps.ts";
 import type { StoredRelease } from "./history.ts";
 import type { EarlierLines } from "./snapshot.ts";
 
@@ -24,8 +26,9 @@ export interface PackageRecipe {
 const METHODS: Record<Compression, Compression[]> = { none: [], mszip: ["mszip"], lzx: ["mszip", "lzx"] };
 
 /** The smallest of the methods that the book's setting allows, and of no compression where that could be smaller. */
-function packSmallest(members: CabinetFile[], setting: Compression): Bytes {
-  const candidates = METHODS[setting].map((compression) => writeCabinet(members, { compression }));
+function* packSmallest(members: CabinetFile[], setting: Compression): Steps<Bytes> {
+  const candidates: Bytes[] = [];
+  for (const compression of METHODS[setting]) candidates.push(yield* writeCabinetInSteps(members, { compression }));
   const unpackedSize = totalOf(members, ({ data }) => data.length);
   if (candidates.every(({ length }) => length > unpackedSize))
     candidates.unshift(writeCabinet(members, { compression: "none" }));
@@ -57,16 +60,26 @@ function checkReadable(lines: Bytes, pbr: Bytes): void {
 }
 
 /** Packs a full package's or a delta's lines, and proves the result. */
-export function buildPackage({ bookName, release, compression }: PackageRecipe, base: number, lines: Bytes): Bytes {
+export function* buildPackageInSteps(
+  { bookName, release, compression }: PackageRecipe,
+  base: number,
+  lines: Bytes,
+): Steps<Bytes> {
   const { version, regions, publishedAt } = release;
   const pbr = writeRegionLines(regions);
   const contents: PackageContents =
     base === FULL ? { kind: "full", version, pbk: lines, pbr } : { kind: "delta", version, pbd: lines, pbr };
   const members = toMembers(bookName, contents).map((member) => ({ ...member, modified: new Date(publishedAt) }));
-  const cabinet = packSmallest(members, compression);
+  const cabinet = yield* packSmallest(members, compression);
   readBack(cabinet, members);
+  yield lines.length;
   checkReadable(lines, pbr);
+  yield lines.length;
   return cabinet;
+}
+
+export function buildPackage(recipe: PackageRecipe, base: number, lines: Bytes): Bytes {
+  return finish(buildPackageInSteps(recipe, base, lines));
 }
 
 export function buildUpToDatePackage(version: number): Bytes {

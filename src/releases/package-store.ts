@@ -1,14 +1,18 @@
 import { and, eq, type SQLWrapper, sql } from "drizzle-orm";
+import { finishWithPauses } from "../formats/steps.ts";
+import { retryPassing } from "../platform/retry.ts";
 import { sha256 } from "../platform/sha256.ts";
 import { ConflictError } from "../storage/batch.ts";
 import type { Storage } from "../storage/context.ts";
 import type { Database } from "../storage/database.ts";
 import type { ObjectStore } from "../storage/object-store.ts";
 import { packages } from "../storage/schema/releases.ts";
-import { type Bytes, buildPackage, deltaFile, FULL, fullFile, type PackageRecipe } from "./build-package.ts";
+import { type Bytes, buildPackageInSteps, deltaFile, FULL, fullFile, type PackageRecipe } from "./build-package.ts";
 import { findRelease, loadChanges, loadSnapshot } from "./history.ts";
 
 export const PACKAGE_PREFIX = "packages/";
+/** Fewer bytes than these are packed within a second by any method. */
+const NOTICEABLE_BYTES = 256 * 1024;
 
 export interface PackageRecord {
   base: number;
@@ -83,11 +87,19 @@ export async function buildFromHistory(db: Database, recipe: PackageRecipe, base
   const release = await findRelease(db, phonebookId, version);
   if (!release) throw new ConflictError("The phonebook was deleted.");
   const lines = changes ? deltaFile(changes.earlier, changes.later) : fullFile((await loadSnapshot(db, release)).lines);
-  return toPackage(base, buildPackage(recipe, base, lines));
+  return pack(db, recipe, base, lines);
+}
+
+export async function pack(db: Database, recipe: PackageRecipe, base: number, lines: Bytes): Promise<Package> {
+  const built = toPackage(base, await finishWithPauses(buildPackageInSteps(recipe, base, lines)));
+  // On Cloudflare the clock stands still while a Worker computes, and timers count from it. Without some I/O here, the
+  // time that packing took would come out of the store's deadline.
+  if (lines.length >= NOTICEABLE_BYTES) await db.run(sql`select 1`).catch(() => undefined);
+  return built;
 }
 
 /** Stores a package that was built after its release went live. The object comes first, as in a publish. */
 export async function keepPackage({ db, store }: Storage, recipe: PackageRecipe, built: Package): Promise<void> {
   await writeObject(store, built);
-  await recordPackages(db, recipe, [built]);
+  await retryPassing(() => recordPackages(db, recipe, [built]));
 }
