@@ -5,7 +5,9 @@ import { contactPieces, contacts } from "../storage/schema/contacts.ts";
 import { phonebooks, pops } from "../storage/schema/phonebooks.ts";
 import { rebuilds, upkeepProgress } from "../storage/schema/rebuilds.ts";
 import { packages, releaseLines, releases, versionCounters } from "../storage/schema/releases.ts";
+import { sources } from "../storage/schema/sources.ts";
 import { usageCallers, usageDays, usageServerDays, usageTotals, usageVersions } from "../storage/schema/usage.ts";
+import { notices, webhooks } from "../storage/schema/webhooks.ts";
 
 export interface BackupTable {
   table: SQLiteTable;
@@ -27,6 +29,7 @@ export const BACKUP_TABLES: BackupTable[] = [
   contacts,
   contactPieces,
   phonebooks,
+  sources,
   pops,
   releases,
   releaseLines,
@@ -38,6 +41,7 @@ export const BACKUP_TABLES: BackupTable[] = [
   usageVersions,
   usageCallers,
   usageServerDays,
+  webhooks,
   auditEntries,
 ].map(describe);
 
@@ -49,6 +53,8 @@ export const TABLES_LEFT_OUT: SQLiteTable[] = [
   guards,
   receipts,
   stagedRows,
+  // A restore would announce old releases as news.
+  notices,
   // Upkeep starts again without it.
   upkeepProgress,
 ];
