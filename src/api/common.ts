@@ -67,6 +67,7 @@ export const problemGroupSchema = z
     message: z.string().describe("That of the first."),
     count: z.int(),
     lines: z.array(z.int()),
+    isSkippable: z.boolean().optional().describe("In a refusal: `skipInvalid` would get past all the problems."),
     variants: z
       .array(z.object({ message: z.string(), lines: z.array(z.int()) }))
       .optional()

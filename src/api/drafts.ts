@@ -12,6 +12,7 @@ import { EXPORT_FORMATS } from "./export-formats.ts";
 import { MAX_PHONEBOOK_UPLOAD } from "./limits.ts";
 import { listOptionsSchema } from "./list-options.ts";
 import { popSchema } from "./pops.ts";
+import { sourceName } from "./source-name.ts";
 
 const fieldValue = z.union([z.string(), z.number(), z.boolean(), z.null()]);
 
@@ -43,6 +44,17 @@ const draftReportSchema = changeCountsSchema
   })
   .meta({ id: "DraftReport" });
 
+const listLayoutSchema = z
+  .object({
+    sheets: z.array(z.string()).describe("A workbook's sheets."),
+    sheet: z.string().optional().describe("The sheet that is shown."),
+    columns: z
+      .array(z.object({ letter: z.string(), title: z.string(), field: z.string().nullable() }))
+      .describe("Each with the field that it would be read as. Empty for a file that is no table."),
+    rows: z.array(z.object({ line: z.int(), cells: z.array(z.string()) })).describe("The first five below the header."),
+  })
+  .meta({ id: "ListLayout" });
+
 const source = z.union([z.enum(["draft", "latest"]), versionNumber], "Use a version number, `latest` or `draft`.");
 
 const diffSchema = pageSchema(popChangeSchema).extend({
@@ -58,6 +70,7 @@ export type PopChange = z.output<typeof popChangeSchema>;
 export type ChangeCounts = z.output<typeof changeCountsSchema>;
 export type RegionChanges = z.output<typeof regionChangesSchema>;
 export type DraftReport = z.output<typeof draftReportSchema>;
+export type ListLayout = z.output<typeof listLayoutSchema>;
 /** The draft, or a release. */
 export type Source = z.output<typeof source>;
 export type Diff = z.output<typeof diffSchema>;
@@ -75,10 +88,23 @@ export const draftEndpoints = {
       dryRun: queryFlag.default(false),
       force: queryFlag
         .default(false)
-        .describe("Accept what looks like damage: a lost leading zero, or a last field cut short."),
+        .describe(
+          "Accept what looks like damage: a lost leading zero, a last field cut short, or IDs that number the rows.",
+        ),
+      source: sourceName
+        .optional()
+        .describe("Whose list it is. The source supplies the reading options that are not given."),
       ...listOptionsSchema.shape,
     }),
     response: draftReportSchema,
+  },
+  "POST /phonebooks/{name}/import-layout": {
+    summary: "Show a list's sheets, first rows and columns as an import would read them. Stores nothing",
+    role: "editor",
+    upload: true,
+    maxBody: MAX_PHONEBOOK_UPLOAD,
+    query: listOptionsSchema.pick({ encoding: true, column: true, sheet: true }),
+    response: listLayoutSchema,
   },
   "GET /phonebooks/{name}/export": {
     summary: "Download the draft or a release",

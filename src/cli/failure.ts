@@ -1,5 +1,13 @@
 import { Refusal } from "../api/refusal.ts";
-import { describeProblem, FormatError } from "../formats/problem.ts";
+import {
+  describeGroup,
+  describeProblem,
+  FormatError,
+  MAX_PROBLEMS,
+  type Problem,
+  type ProblemGroup,
+  problemsOfGroup,
+} from "../formats/problem.ts";
 import { printable } from "./text.ts";
 
 const ADVICE: Record<string, string> = {
@@ -19,7 +27,7 @@ const FILE_FAULTS: Record<string, string> = {
   ENOSPC: "The disk is full.",
 };
 
-function describe(error: unknown): { code: string; detail: string } {
+export function describeFailure(error: unknown): { code: string; detail: string } {
   if (error instanceof Refusal)
     return { code: error.code, detail: ADVICE[error.code] ?? error.message + (HINTS[error.code] ?? "") };
   if (error instanceof FormatError) return { code: "invalid-input", detail: error.message };
@@ -27,15 +35,34 @@ function describe(error: unknown): { code: string; detail: string } {
   return { code: "failed", detail: path && FILE_FAULTS[code] ? `${path}: ${FILE_FAULTS[code]}` : message };
 }
 
-/** One line, then one for each problem. With --json, the same goes to standard output as a document. */
+/** Up to this many, each problem has a line of its own, with its own value. */
+const FEW_PROBLEMS = 3;
+
+function describeGroups(groups: ProblemGroup[]): string[] {
+  const isLong = ({ count }: ProblemGroup): boolean => count > FEW_PROBLEMS;
+  const lines = groups.flatMap((group) =>
+    isLong(group) ? describeGroup(group) : problemsOfGroup(group).map(describeProblem),
+  );
+  return [
+    ...lines.map((line) => `  ${line}`),
+    ...(groups.some(isLong) ? ["--json lists every problem."] : []),
+    ...(groups.every(({ isSkippable }) => isSkippable) ? ["--skip-invalid imports the rows that are good."] : []),
+  ];
+}
+
+/** One line, then one for each problem or kind. With --json, all of them go to standard output as a document. */
 export function reportFailure(error: unknown, asJson: boolean): void {
-  const { code, detail } = describe(error);
-  const problems = error instanceof Refusal || error instanceof FormatError ? error.problems : [];
+  const { code, detail } = describeFailure(error);
+  const known = error instanceof Refusal || error instanceof FormatError ? error : undefined;
+  const { problems = [], groups } = known ?? {};
   const [only] = problems;
   const lines =
     problems.length === 1 && only?.message === detail
       ? [describeProblem(only)]
-      : [detail, ...problems.map((problem) => `  ${describeProblem(problem)}`)];
+      : [detail, ...(groups ? describeGroups(groups) : problems.map((problem) => `  ${describeProblem(problem)}`))];
   console.error(lines.map(printable).join("\n"));
-  if (asJson) console.log(JSON.stringify({ code, detail, problems }, null, 2));
+  if (!asJson) return;
+  const byLine = (a: Problem, b: Problem): number => (a.file === b.file ? (a.line ?? 0) - (b.line ?? 0) : 0);
+  const all = groups && problems.length === MAX_PROBLEMS ? groups.flatMap(problemsOfGroup).sort(byLine) : problems;
+  console.log(JSON.stringify({ code, detail, problems: all, groups }, null, 2));
 }

@@ -260,7 +260,16 @@ export function findCountry(id: number): Country | undefined {
   return BY_ID.get(id);
 }
 
-/** The country's name, or the ID in digits if it is not in the table. */
+/** Calling codes that are newer than Windows' table, and serve as IDs. */
+export const LATER_COUNTRIES: ReadonlyMap<number, string> = new Map([
+  [211, "South Sudan"],
+  [382, "Montenegro"],
+  [383, "Kosovo"],
+  [970, "Palestine"],
+  [992, "Tajikistan (+992)"],
+]);
+
+/** The country's name, or the ID in digits if it has none. */
 export function countryName(id: number): string {
-  return BY_ID.get(id)?.name ?? String(id);
+  return BY_ID.get(id)?.name ?? LATER_COUNTRIES.get(id) ?? String(id);
 }

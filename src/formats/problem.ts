@@ -16,15 +16,50 @@ export interface ProblemGroup {
   message: string;
   count: number;
   lines: number[];
+  /** In a refusal: set if skipping invalid rows would get past all the problems. */
+  isSkippable?: boolean;
   /** Each wording with its lines, if they quote different values. */
   variants?: { message: string; lines: number[] }[];
 }
 
 export const MAX_PROBLEMS = 100;
+/** Starts the warnings that sum up an import's repairs. */
+export const REPAIR_LEAD = "Fixed: ";
 
 export function describeProblem({ file, line, field, message }: Problem): string {
   const place = [file, line === undefined ? undefined : `line ${line}`, field].filter(Boolean).join(", ");
   return place ? `${place}: ${message}` : message;
+}
+
+const RANGES_SHOWN = 12;
+
+/** Lines in order, as `2-5, 9 and 40 more`. */
+export function describeLines(lines: readonly number[]): string {
+  const ranges: [first: number, last: number][] = [];
+  let shown = 0;
+  for (const line of lines) {
+    const range = ranges.at(-1);
+    if (range && (line === range[1] || line === range[1] + 1)) range[1] = line;
+    else if (ranges.length === RANGES_SHOWN) break;
+    else ranges.push([line, line]);
+    shown++;
+  }
+  const text = ranges.map(([first, last]) => (first === last ? first : `${first}-${last}`)).join(", ");
+  return shown < lines.length ? `${text} and ${lines.length - shown} more` : text;
+}
+
+export function describeGroup({ file, field, message, count, lines, variants }: ProblemGroup): string {
+  if (count === 1) return describeProblem({ file, line: lines[0], field, message });
+  const rows = lines.length > 0 ? `${count} rows (lines ${describeLines(lines)})` : `${count} times`;
+  return `${[file, rows, field].filter(Boolean).join(", ")}${variants ? ", such as" : ""}: ${message}`;
+}
+
+/** Every problem of a group. Past the wordings that it keeps, a line has the first one's. */
+export function problemsOfGroup({ file, field, message, lines, variants = [] }: ProblemGroup): Problem[] {
+  const wordings = new Map(variants.flatMap((variant) => variant.lines.map((line) => [line, variant.message])));
+  if (lines.length === 0) return [{ file, field, message }];
+  const other = variants.length > 0 ? `Like line ${lines[0]}: ${message}` : message;
+  return lines.map((line) => ({ file, line, field, message: wordings.get(line) ?? other }));
 }
 
 /** Input that a reader refuses. */
@@ -60,14 +95,20 @@ export class ProblemList {
     return more > 0 ? [...this.#kept, { message: `${more} more are not listed.` }] : [...this.#kept];
   }
 
-  throwIfAny(): void {
+  throwIfAny(groups?: ProblemGroup[]): void {
     if (this.count === 0) return;
     const summary = this.count === 1 ? "The input has 1 problem." : `The input has ${this.count} problems.`;
-    throw new FormatError(summary, this.#kept);
+    throw new FormatError(summary, this.#kept, groups);
   }
 }
 
-/** Shows a user's value in a message: quoted, on one line, and short. */
+const INVISIBLE = /[\p{Cc}\p{Cf}\p{Default_Ignorable_Code_Point}\p{Zl}\p{Zp}]|(?! )\p{Zs}/gu;
+
+function escapeUnits(character: string): string {
+  return character.replace(/./gs, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
+/** Shows a user's value in a message: quoted, on one line, short, and with its invisible characters as escapes. */
 export function quote(value: string): string {
-  return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
+  return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value).replace(INVISIBLE, escapeUnits);
 }

@@ -3,11 +3,13 @@ import { type Command, Option } from "commander";
 import type { DraftReport, ExportFormat, Source } from "../../api/drafts.ts";
 import { EXPORT_FORMATS } from "../../api/export-formats.ts";
 import { MAX_PHONEBOOK_UPLOAD } from "../../api/limits.ts";
+import type { ListOptions } from "../../api/list-options.ts";
+import { describeProblem, problemsOfGroup, REPAIR_LEAD } from "../../formats/problem.ts";
 import { describeChanges, summarize } from "../changes.ts";
-import { country } from "../country-argument.ts";
 import { defineCommand, OUT_OPTION, run, source, wholeNumber } from "../define.ts";
 import { bytesOf, readUploads, writeOutput } from "../files.ts";
 import type { Invocation } from "../invocation.ts";
+import { addListFlags, listOptionsOf } from "../list-flags.ts";
 import { count } from "../text.ts";
 
 /** Far fewer requests than pages of the default size, each of which compares the whole book. */
@@ -16,7 +18,13 @@ const DIFF_PAGE_SIZE = 1000;
 function showReport(cli: Invocation, name: string, report: DraftReport): void {
   const { dryRun, changes, regions, added, changed, removed } = report;
   const unlisted = added + changed + removed - changes.length;
-  cli.warn(report.warnings);
+  const repairs = (report.repairs ?? []).flatMap(problemsOfGroup);
+  const skipped = new Set(report.skipped?.flatMap(({ file, lines }) => lines.map((line) => `${line} ${file}`))).size;
+  // The warnings have only examples of the repairs, and each is a change that the list's owner did not make.
+  for (const repair of cli.wantsJson ? [] : repairs) cli.note(`Fixed: ${describeProblem(repair)}`);
+  cli.warn(report.warnings.filter(({ message }) => cli.wantsJson || !message.startsWith(REPAIR_LEAD)));
+  if (skipped > 0) cli.note(`Skipped ${count(skipped, "invalid row")}. --json lists each with its cause.`);
+  if (report.needsForce) cli.note(`The import would need --force. ${report.needsForce}`);
   if (report.isNewBook) cli.note(`${dryRun ? "This would create" : "Created"} the phonebook ${name}.`);
   cli.show(report, () => [
     ...(dryRun ? describeChanges(changes, regions) : []),
@@ -27,21 +35,16 @@ function showReport(cli: Invocation, name: string, report: DraftReport): void {
   ]);
 }
 
-interface ImportFlags {
+interface ImportFlags extends ListOptions {
   replace?: boolean;
   dryRun?: boolean;
   force?: boolean;
-  encoding?: string;
-  defaultCountry?: number;
+  source?: string;
 }
 
-async function importFiles(
-  cli: Invocation,
-  name: string,
-  paths: string[],
-  { replace, dryRun, force, encoding, defaultCountry }: ImportFlags,
-): Promise<void> {
-  const query = { mode: replace ? "replace" : "merge", dryRun, force, encoding, defaultCountry } as const;
+async function importFiles(cli: Invocation, name: string, paths: string[], flags: ImportFlags): Promise<void> {
+  const { replace, dryRun, force, source } = flags;
+  const query = { mode: replace ? "replace" : "merge", dryRun, force, source, ...listOptionsOf(flags) } as const;
   const upload = await readUploads(paths, MAX_PHONEBOOK_UPLOAD);
   const report = await cli.progress("Importing", cli.api("POST /phonebooks/{name}/import", { name, query, upload }));
   showReport(cli, name, report);
@@ -107,18 +110,17 @@ async function reset(
 }
 
 export function addDraftCommands(program: Command): void {
-  defineCommand(
+  const importCommand = defineCommand(
     program,
     "import <book> <files...>",
-    "import CSV, TSV, .xlsx, JSON, .pbk and .pbr, or a cabinet into a draft",
+    "import CSV, a spreadsheet, JSON, .pbk and .pbr, or a cabinet into a draft",
     "import acme pops.xlsx --replace --dry-run",
   )
     .option("--replace", "also remove the POPs that the list lacks")
+    .option("--source <name>", "whose list it is: --replace spares other POPs, and the reading flags are remembered")
     .option("--dry-run", "show what would change, and change nothing")
-    .option("--force", "accept a lost leading zero, or a last field cut short")
-    .option("--default-country <country>", "the country of a list that has no Country column", country)
-    .option("--encoding <name>", "the files' encoding, where they do not show it")
-    .action(run(importFiles));
+    .option("--force", "accept a lost leading zero, a last field cut short, or IDs that overwrite other POPs");
+  addListFlags(importCommand).action(run(importFiles));
   defineCommand(program, "export <book>", "write the draft or a release as a file", "export acme --out acme.xlsx")
     .addOption(
       new Option("--format <format>", "the default goes by the file's name, or is csv").choices(EXPORT_FORMATS),

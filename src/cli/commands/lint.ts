@@ -1,6 +1,8 @@
 import type { Command } from "commander";
 import { MAX_PHONEBOOK_UPLOAD } from "../../api/limits.ts";
+import { numberDoubts } from "../../formats/numbers/index.ts";
 import { lintPhonebook } from "../../formats/phonebook/client-reader.ts";
+import { ProblemGroups } from "../../formats/pop-list/warning-groups.ts";
 import { describeProblem } from "../../formats/problem.ts";
 import { unicodeFormOf } from "../../formats/table/detect-encoding.ts";
 import { defineCommand, run } from "../define.ts";
@@ -18,14 +20,20 @@ async function readAsClient(cli: Invocation, path: string): Promise<Uint8Array> 
 
 async function lint(cli: Invocation, first: string, second: string | undefined): Promise<void> {
   const [pbk, pbr] = second && /\.pbr$/i.test(first) ? [second, first] : [first, second];
+  const doubts = new ProblemGroups();
   const report = lintPhonebook(
     await readAsClient(cli, pbk),
     pbr === undefined ? undefined : await readAsClient(cli, pbr),
+    (entry, line) => {
+      for (const doubt of numberDoubts(entry)) doubts.add({ file: pbk, line, ...doubt });
+    },
   );
   const { total, lost } = report;
   const problems = report.problems.map((problem) => ({ ...problem, file: problem.file === "pbk" ? pbk : pbr }));
   const entries = count(total, "entry", "entries");
-  cli.show({ total, lost, problems }, () => [
+  const warnings = doubts.toWarnings();
+  cli.warn(warnings);
+  cli.show({ total, lost, problems, ...(warnings.length > 0 && { warnings }) }, () => [
     ...problems.map(describeProblem),
     lost > 0 ? `A client would lose ${lost} of ${entries}.` : `A client reads ${entries}, and loses none.`,
   ]);
@@ -36,7 +44,7 @@ export function addLintCommand(program: Command): void {
   defineCommand(
     program,
     "lint <pbk> [pbr]",
-    "read a phonebook as a client does; exit 1 if it would lose entries",
+    "read a phonebook as a client does, and check its numbers; exit 1 if it would lose entries",
     "lint acme.pbk acme.pbr",
   ).action(run(lint));
 }

@@ -88,7 +88,7 @@ const unsplit: Check = (parts) => {
     const right = `the area code ${quote(split.areaCode)} and the number ${quote(split.accessNumber)}`;
     return about(parts, `is not split, so Windows may dial it wrong. Give it ${right}.`);
   }
-  const isLocal = !split && plan.trunkPrefix !== "" && digits.length > 4;
+  const isLocal = !split && plan.trunkPrefix !== "" && digits.length > 4 && (digits.length < 9 || parts.isAssigned);
   return (
     isLocal && about(parts, `has no area code, so it is too short for ${countryName(country)}. Add the area code.`)
   );
@@ -96,6 +96,7 @@ const unsplit: Check = (parts) => {
 
 const needlessAreaCode: Check = ({ country, plan, areaCode }) =>
   areaCode !== "" &&
+  !plan.trunkPrefix &&
   !usesAreaCodes(country, plan) && {
     field: "areaCode",
     message: `Windows dials no area code within ${countryName(country)}, so it leaves out ${quote(areaCode)}. If that is part of the number, put it there.`,
@@ -134,8 +135,8 @@ const wrongLength: Check = (parts) => {
 const zeroAfterAreaCode: Check = (parts) =>
   !parts.isAssigned &&
   parts.plan.callingCode === NORTH_AMERICA &&
-  /^[01]/.test(parts.digits) &&
-  about(parts, "cannot be dialled: in North America no local number starts with 0 or 1.");
+  /^(?:\d{3})?[01]/.test(parts.national) &&
+  about(parts, "cannot be dialled: in North America no area code or local number starts with 0 or 1.");
 
 const foreignAreaCode: Check = ({ country, plan, national }) => {
   const owner = ownerOf({ callingCode: plan.callingCode, national });

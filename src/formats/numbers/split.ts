@@ -34,11 +34,14 @@ export function spellingOf(digits: string, text: string): string {
  * local 23125110 is also a whole number in Dortmund, so only its spelling can say that it has an area code.
  */
 function mayBeLocal({ national, prefix }: Reading, plan: Plan, areaCode: string, text: string): boolean {
-  if (prefix !== "none" || national.length > LONGEST_LOCAL_NUMBER || national.startsWith("0")) return false;
-  if (!plan.isAssigned(national)) return true;
+  if (prefix !== "none" || national.startsWith("0")) return false;
+  const isShort = national.length <= LONGEST_LOCAL_NUMBER;
+  if (!plan.isAssigned(national)) return isShort;
   const varies = plan.isAssignedWith(national, 1) || plan.isAssignedWith(national, -1);
-  if (!varies || !plan.trunkPrefix || text.startsWith(`(${areaCode})`)) return false;
-  return national.length < LONGEST_LOCAL_NUMBER || text.split(/[ -]/, 1)[0] !== areaCode;
+  if (!varies || !plan.trunkPrefix || text.startsWith(isShort ? `(${areaCode})` : "(")) return false;
+  const [firstGroup] = text.split(/[ -]/, 1);
+  if (firstGroup === areaCode) return national.length < LONGEST_LOCAL_NUMBER;
+  return isShort || firstGroup !== text;
 }
 
 /** The country to store a number under. `isFirm` says that `country` was named, and is not just a default. */
@@ -66,6 +69,7 @@ export function splitWholeNumber(text: string, given: number | undefined, isFirm
   const isBracketed = bracketed !== "" && national.startsWith(bracketed) && !plan.isAssigned(national);
   const areaCode = isBracketed && national.length > bracketed.length ? bracketed : plan.areaCodeOf(national);
   if (!isBracketed && mayBeLocal(reading, plan, areaCode, text)) return undefined;
-  if (callingCode === NORTH_AMERICA && reading.prefix === "none" && national.length > 11) return undefined;
+  // Nothing in a bare run of digits that no North American number resembles says where an area code would end.
+  if (callingCode === NORTH_AMERICA && text === national && !/^[2-9]\d\d[2-9]\d{4,7}$/.test(national)) return undefined;
   return { country, areaCode, accessNumber: spellingOf(national.slice(areaCode.length), text) };
 }

@@ -72,7 +72,7 @@ function toHeldEntry(fields: string[], regionCount: number): PhonebookEntry {
 export function lintPhonebook(
   pbk: Uint8Array,
   pbr?: Uint8Array,
-  onEntry?: (entry: PhonebookEntry) => void,
+  onEntry?: (entry: PhonebookEntry, line: number) => void,
 ): ClientReport {
   const problems: ClientProblem[] = [];
   const timesBroken = new Map<string, number>();
@@ -101,7 +101,7 @@ export function lintPhonebook(
     for (const breach of breaches) report(total, breach);
     if (isStopped || breaches.some(({ loss }) => loss === "entry")) continue;
     held++;
-    onEntry?.(toHeldEntry(fields, regionCount));
+    onEntry?.(toHeldEntry(fields, regionCount), total);
   }
   return { regions, total, lost: isVoid ? total : total - held, problems };
 }

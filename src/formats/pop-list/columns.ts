@@ -1,7 +1,14 @@
 import type { Pop } from "../phonebook/pop.ts";
+import { CARRIERS_NAMES } from "./carriers-names.ts";
 
-/** A field of a POP, or one of the two that a phonebook line has in another form. */
-export type ColumnField = keyof Pop | "flags" | "regionNumber";
+/**
+ * A field of a POP, one of the two that a phonebook line has in another form, a carrier's way to give a part of the number
+ * or the kind of line, or an export's last column.
+ */
+export type ColumnField = keyof Pop | "flags" | "regionNumber" | "exchange" | "accessType" | "modemStandard" | "stamp";
+
+/** A release knows nothing of these, so its export has no columns for them. */
+export const DRAFT_FIELDS: (keyof Pop)[] = ["inService", "validFrom", "validUntil", "contactId"];
 
 /** The header that exports write, in their order, and then the other names that people use, best first. */
 export const POP_COLUMNS: Record<keyof Pop, [header: string, ...others: string[]]> = {
@@ -91,8 +98,29 @@ export const POP_COLUMNS: Record<keyof Pop, [header: string, ...others: string[]
   customFlags: ["Custom flags"],
 };
 
-export const COLUMN_NAMES: Record<ColumnField, string[]> = {
+/** The names that version 0.1 knew. They outrank the others, so that a feed is read from the columns that it always was. */
+export const FIRST_NAMES: Partial<Record<ColumnField, string[]>> = {
   ...POP_COLUMNS,
   flags: ["Flags", "POP flag", "POP flags"],
   regionNumber: ["Region ID", "Region number"],
 };
+
+/** Every name of every column, best first. */
+export const COLUMN_NAMES = Object.fromEntries(
+  (Object.keys({ ...FIRST_NAMES, ...CARRIERS_NAMES }) as ColumnField[]).map((field) => [
+    field,
+    [...(FIRST_NAMES[field] ?? []), ...(CARRIERS_NAMES[field]?.split(/,\s+/) ?? [])],
+  ]),
+) as Record<ColumnField, string[]>;
+
+const EXPORTED = Object.keys(POP_COLUMNS).filter(
+  (field) => !DRAFT_FIELDS.includes(field as keyof Pop),
+) as (keyof Pop)[];
+
+/** Whether these are the titles, or JSON's keys, of Dialbook's own export, whose values are taken as they are. */
+export function isExportHeader(titles: readonly string[]): boolean {
+  return (
+    EXPORTED.every((field) => titles.includes(POP_COLUMNS[field][0])) ||
+    EXPORTED.every((field) => titles.includes(field))
+  );
+}

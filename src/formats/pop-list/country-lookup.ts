@@ -1,98 +1,148 @@
 import anyAscii from "any-ascii";
-import { COUNTRIES, findCountry } from "../countries.ts";
+import isoCodes from "i18n-iso-countries/codes.json" with { type: "json" };
+import de from "i18n-iso-countries/langs/de.json" with { type: "json" };
+import en from "i18n-iso-countries/langs/en.json" with { type: "json" };
+import es from "i18n-iso-countries/langs/es.json" with { type: "json" };
+import fr from "i18n-iso-countries/langs/fr.json" with { type: "json" };
+import it from "i18n-iso-countries/langs/it.json" with { type: "json" };
+import ja from "i18n-iso-countries/langs/ja.json" with { type: "json" };
+import nl from "i18n-iso-countries/langs/nl.json" with { type: "json" };
+import pl from "i18n-iso-countries/langs/pl.json" with { type: "json" };
+import pt from "i18n-iso-countries/langs/pt.json" with { type: "json" };
+import ru from "i18n-iso-countries/langs/ru.json" with { type: "json" };
+import sv from "i18n-iso-countries/langs/sv.json" with { type: "json" };
+import zh from "i18n-iso-countries/langs/zh.json" with { type: "json" };
+import { COUNTRIES, countryName, findCountry, LATER_COUNTRIES } from "../countries.ts";
+import { countryToDial, ownerOf } from "../numbers/national.ts";
+import { callingCodeOfIso, planOfCallingCode } from "../numbers/plan.ts";
+import { quote } from "../problem.ts";
+import { CODES_WITHOUT_PLANS, OTHER_NAMES, OTHER_NAMES_BY_ISO } from "./country-names.ts";
 
-/** By TAPI ID: the names that Windows shows, former names, and short ones. */
-const OTHER_NAMES: Record<number, string[]> = {
-  1: ["United States of America", "America"],
-  7: ["Russian Federation"],
-  31: ["Holland"],
-  44: ["UK", "Great Britain", "Britain", "England", "Scotland", "Wales", "Northern Ireland"],
-  82: ["Korea (Republic of)", "Republic of Korea", "Korea, South"],
-  86: ["People's Republic of China"],
-  90: ["Turkey"],
-  95: ["Burma"],
-  98: ["Iran, Islamic Republic of"],
-  102: ["Antigua"],
-  123: ["United States Virgin Islands"],
-  221: ["Senegal Republic"],
-  225: ["Ivory Coast"],
-  238: ["Cabo Verde", "Cape Verde Islands"],
-  242: ["Congo", "Congo-Brazzaville"],
-  243: ["Congo, Democratic Republic of the", "DR Congo", "Congo (DRC)", "Congo-Kinshasa", "Zaire"],
-  246: ["British Indian Ocean Territory"],
-  262: ["Reunion Island"],
-  268: ["Swaziland"],
-  269: ["Mayotte Island"],
-  353: ["Republic of Ireland"],
-  379: ["Vatican", "Holy See"],
-  381: ["Yugoslavia"],
-  389: ["Macedonia", "FYROM", "F.Y.R.O.M. (Former Yugoslav Republic of Macedonia)"],
-  420: ["Czech Republic"],
-  421: ["Slovak Republic"],
-  500: ["Falkland Islands (Islas Malvinas)"],
-  670: ["Saipan Island", "Saipan"],
-  673: ["Brunei Darussalam"],
-  679: ["Fiji Islands"],
-  681: ["Wallis and Futuna Islands"],
-  691: ["Micronesia, Federated States of"],
-  850: ["Korea (North)"],
-  852: ["Hong Kong SAR"],
-  853: ["Macao", "Macau SAR", "Macao SAR"],
-  971: ["UAE"],
-};
+export interface NamedCountry {
+  id: number;
+  /** Set if Windows' table lacks the country, and has another under its calling code. */
+  isBorrowed?: true;
+}
 
-/** ISO 3166 alpha-3 and alpha-2. */
-const THREE_LETTER_CODES = `
-ABW:AW AFG:AF AGO:AO AIA:AI ALB:AL AND:AD ARE:AE ARG:AR ARM:AM ASM:AS ATG:AG AUS:AU AUT:AT AZE:AZ BDI:BI BEL:BE
-BEN:BJ BFA:BF BGD:BD BGR:BG BHR:BH BHS:BS BIH:BA BLR:BY BLZ:BZ BMU:BM BOL:BO BRA:BR BRB:BB BRN:BN BTN:BT BWA:BW
-CAF:CF CAN:CA CCK:CC CHE:CH CHL:CL CHN:CN CIV:CI CMR:CM COD:CD COG:CG COK:CK COL:CO COM:KM CPV:CV CRI:CR CUB:CU
-CXR:CX CYM:KY CYP:CY CZE:CZ DEU:DE DJI:DJ DMA:DM DNK:DK DOM:DO DZA:DZ ECU:EC EGY:EG ERI:ER ESP:ES EST:EE ETH:ET
-FIN:FI FJI:FJ FLK:FK FRA:FR FRO:FO FSM:FM GAB:GA GBR:GB GEO:GE GHA:GH GIB:GI GIN:GN GLP:GP GMB:GM GNB:GW GNQ:GQ
-GRC:GR GRD:GD GRL:GL GTM:GT GUF:GF GUM:GU GUY:GY HKG:HK HND:HN HRV:HR HTI:HT HUN:HU IDN:ID IND:IN IOT:IO IRL:IE
-IRN:IR IRQ:IQ ISL:IS ISR:IL ITA:IT JAM:JM JOR:JO JPN:JP KAZ:KZ KEN:KE KGZ:KG KHM:KH KIR:KI KNA:KN KOR:KR KWT:KW
-LAO:LA LBN:LB LBR:LR LBY:LY LCA:LC LIE:LI LKA:LK LSO:LS LTU:LT LUX:LU LVA:LV MAC:MO MAR:MA MCO:MC MDA:MD MDG:MG
-MDV:MV MEX:MX MHL:MH MKD:MK MLI:ML MLT:MT MMR:MM MNG:MN MNP:MP MOZ:MZ MRT:MR MSR:MS MTQ:MQ MUS:MU MWI:MW MYS:MY
-MYT:YT NAM:NA NCL:NC NER:NE NFK:NF NGA:NG NIC:NI NIU:NU NLD:NL NOR:NO NPL:NP NRU:NR NZL:NZ OMN:OM PAK:PK PAN:PA
-PER:PE PHL:PH PLW:PW PNG:PG POL:PL PRI:PR PRK:KP PRT:PT PRY:PY PYF:PF QAT:QA REU:RE ROU:RO RUS:RU RWA:RW SAU:SA
-SDN:SD SEN:SN SGP:SG SHN:SH SLB:SB SLE:SL SLV:SV SMR:SM SOM:SO SPM:PM SRB:RS STP:ST SUR:SR SVK:SK SVN:SI SWE:SE
-SWZ:SZ SYC:SC SYR:SY TCA:TC TCD:TD TGO:TG THA:TH TJK:TJ TKL:TK TKM:TM TON:TO TTO:TT TUN:TN TUR:TR TUV:TV TWN:TW
-TZA:TZ UGA:UG UKR:UA URY:UY USA:US UZB:UZ VAT:VA VCT:VC VEN:VE VGB:VG VIR:VI VNM:VN VUT:VU WLF:WF WSM:WS YEM:YE
-ZAF:ZA ZMB:ZM ZWE:ZW`;
+type Names = Record<string, string | string[]>;
 
-function keyOf(name: string): string {
+const FILLERS = /\b(?:the|and|of)\b/g;
+const TITLES =
+  /\b(?:rep|republic|kingdom|state|federal|federative|islamic|socialist|commonwealth|principality|sultanate|grand duchy|plurinational|bolivarian|islands?|isl?|isles)\b/gi;
+
+/** Without accents and punctuation. */
+function wordsOf(name: string): string[] {
   return anyAscii(name)
     .toLowerCase()
-    .replace(/\b(?:the|and)\b/g, "")
     .replace(/\bst\b/g, "saint")
-    .replace(/[^a-z\d]/g, "");
+    .replace(/[.']/g, "")
+    .replace(FILLERS, "")
+    .split(/[^a-z\d]+/);
 }
 
-function indexNames(): Map<string, number> {
-  const ids = new Map<string, number>();
-  for (const { id, iso, name } of COUNTRIES) {
-    for (const known of [name, iso, ...(OTHER_NAMES[id] ?? [])]) if (known) ids.set(keyOf(known), id);
-  }
-  for (const pair of THREE_LETTER_CODES.trim().toLowerCase().split(/\s/)) {
-    const id = ids.get(pair.slice(4));
-    if (id) ids.set(pair.slice(0, 3), id);
-  }
-  return ids;
+/** The words as they come, which finds "Hongkong", and sorted, which finds "Korea, South". */
+function keysOf(name: string): string[] {
+  const words = wordsOf(name);
+  return [words.join(""), words.sort().join("")].filter(Boolean);
 }
 
-const BY_EXACT_NAME = new Map(COUNTRIES.map(({ id, name }) => [name, id]));
-let byKey: Map<string, number> | undefined;
+function byIso(iso: string): NamedCountry | undefined {
+  const listed = COUNTRIES.find((country) => country.iso === iso);
+  if (listed) return { id: listed.id };
+  const id = callingCodeOfIso(iso) ?? CODES_WITHOUT_PLANS[iso];
+  return id === undefined ? undefined : { id, ...(findCountry(id) && { isBorrowed: true }) };
+}
 
-/** The TAPI ID for an English name or an ISO code, in any case and with or without accents and punctuation. */
-export function countryByName(name: string): number | undefined {
+/** Of two countries with one name, the first keeps it. */
+function indexOf(entries: (readonly [NamedCountry | undefined, string | string[]])[]): Map<string, NamedCountry> {
+  const index = new Map<string, NamedCountry>();
+  for (const [country, names] of entries) {
+    for (const key of [names].flat().flatMap(keysOf)) if (country && !index.has(key)) index.set(key, country);
+  }
+  return index;
+}
+
+const fromIso = (names: Names): (readonly [NamedCountry | undefined, string | string[]])[] =>
+  Object.entries(names).map(([iso, name]) => [byIso(iso), name] as const);
+
+// Each is made when it is first needed. Most lists need only the first.
+let byCode: Map<string, NamedCountry | undefined> | undefined;
+let english: Map<string, NamedCountry> | undefined;
+let foreign: Map<string, NamedCountry> | undefined;
+
+/** By our own names, and ISO 3166's letters and digits. */
+function codeIndex(): Map<string, NamedCountry | undefined> {
+  byCode ??= new Map([
+    ...isoCodes.flatMap(([iso = "", ...others]) => {
+      const country = byIso(iso);
+      return [iso, ...others.slice(0, 2)].map((code) => [code.toLowerCase(), country] as const);
+    }),
+    ...COUNTRIES.flatMap(({ id, iso, name }) => [iso, name].map((text) => [text.toLowerCase(), { id }] as const)),
+    ...Array.from(LATER_COUNTRIES, ([id, name]) => [name.toLowerCase(), { id }] as const),
+    ["uk", { id: 44 }],
+    ["", undefined],
+  ]);
+  return byCode;
+}
+
+function byWords(name: string): NamedCountry | undefined {
+  const keys = keysOf(name);
+  const [plain = ""] = keys;
+  if (/^[a-z]{2,3}$/.test(plain) && codeIndex().has(plain)) return codeIndex().get(plain);
+  english ??= indexOf([
+    ...COUNTRIES.map(({ id, name }) => [{ id }, [name, ...(OTHER_NAMES[id] ?? [])]] as [NamedCountry, string[]]),
+    ...fromIso(en.countries),
+    ...fromIso(OTHER_NAMES_BY_ISO),
+    ...COUNTRIES.map(({ id, name }) => [{ id }, name.replace(/ Islands?$/, "")] as const),
+  ]);
+  const found = keys.map((key) => english?.get(key)).find(Boolean);
+  if (found) return found;
+  foreign ??= indexOf([de, fr, es, it, pt, nl, pl, sv, ru, ja, zh].flatMap(({ countries }) => fromIso(countries)));
+  return foreign.get(plain);
+}
+
+/** "Germany (DE)", "UK +44" and "Deutschland / Germany" say the same twice. */
+function byParts(name: string): NamedCountry | undefined {
+  const parts = name.split(/[()/]| - |(?=\+\d)/).flatMap((part) => part.trim() || []);
+  const [first, ...others] = parts.filter((part) => !/^\+?\d+$/.test(part)).map(byWords);
+  return parts.length > 1 && others.every((other) => other?.id === first?.id) ? first : undefined;
+}
+
+const remembered = new Map<string, NamedCountry | undefined>();
+const MOST_REMEMBERED = 1000;
+
+/** By a name or ISO's letters, in any case and with or without accents and punctuation. */
+export function findCountryByName(name: string): NamedCountry | undefined {
   // Without its punctuation, "not available" is Namibia's code.
-  if (/^n\W+a\W*$/i.test(name)) return undefined;
-  byKey ??= indexNames();
-  return BY_EXACT_NAME.get(name) ?? byKey.get(name.toLowerCase()) ?? byKey.get(keyOf(name));
+  if (/^n\W+a\W*$|^\d+$/i.test(name)) return undefined;
+  if (remembered.has(name)) return remembered.get(name);
+  if (remembered.size === MOST_REMEMBERED) remembered.clear();
+  const found =
+    codeIndex().get(name.toLowerCase()) ?? byWords(name) ?? byParts(name) ?? byWords(name.replace(TITLES, ""));
+  remembered.set(name, found);
+  return found;
 }
 
-/** Of the countries that share a calling code, the one whose ID is that code. */
-export function countryByCallingCode(code: number): number | undefined {
-  return findCountry(code)?.callingCode === code ? code : undefined;
+export function countryByIsoNumber(digits: string): NamedCountry | undefined {
+  return codeIndex().get(digits.padStart(3, "0"));
+}
+
+/** Of the countries that share a calling code: the one with this area code, or the one whose ID is that code. */
+export function countryByCallingCode(code: number, area?: string): number | undefined {
+  if (area) return ownerOf({ callingCode: code, national: `${area}2345678` });
+  if (findCountry(code)?.callingCode === code) return code;
+  return planOfCallingCode(code) && countryToDial(code);
+}
+
+export function unlistedCountryWarning(id: number): string | undefined {
+  if (findCountry(id)) return undefined;
+  return LATER_COUNTRIES.has(id)
+    ? `${countryName(id)} is not in Windows' table of countries, so it takes its calling code, ${id}. Old clients may not list it.`
+    : `${id} is not a TAPI country ID that Dialbook knows. It is kept as it is.`;
+}
+
+export function borrowedCountryWarning(name: string, id: number): string {
+  return `${quote(name)} is not in Windows' table of countries, so it takes its calling code, ${id}. Old clients will take it for ${countryName(id)}.`;
 }
 
 /** Said when a calling code is all that names a country, for the two codes that large countries share. */

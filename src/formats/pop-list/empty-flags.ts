@@ -1,6 +1,6 @@
 import { POP_DEFAULTS } from "../phonebook/pop.ts";
 import { type Cell, cellText } from "../table/table.ts";
-import type { Column } from "./header.ts";
+import type { Column } from "./choose-columns.ts";
 import type { ListBuilder } from "./list-builder.ts";
 import type { PopRow } from "./types.ts";
 import { TICK } from "./values.ts";
@@ -20,12 +20,12 @@ export class EmptyFlags {
       .map((column) => ({ ...column, empty: [], hasTicks: false, hasNo: false }));
   }
 
-  see(row: PopRow, cells: readonly Cell[]): void {
+  see(rows: readonly PopRow[], cells: readonly Cell[]): void {
     for (const column of this.#columns) {
       const text = cellText(cells[column.position]).trim();
-      if (text === "") column.empty.push(row);
+      if (text === "") column.empty.push(...rows);
       else if (TICK.test(text)) column.hasTicks = true;
-      else if (row[column.field as Field] === false) column.hasNo = true;
+      else if (rows[0]?.[column.field as Field] === false) column.hasNo = true;
     }
   }
 

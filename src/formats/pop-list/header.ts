@@ -1,92 +1,120 @@
-import { FormatError, quote } from "../problem.ts";
-import { cellText, isBlank, type Row } from "../table/table.ts";
-import { tidyText } from "./cell-text.ts";
-import { COLUMN_NAMES, type ColumnField } from "./columns.ts";
-import type { LineFindings } from "./list-builder.ts";
+import { FormatError } from "../problem.ts";
+import { type Cell, cellText, isBlank, type Row } from "../table/table.ts";
+import { plainDigits } from "./clean-cell.ts";
+import { type ColumnChoice, findPositions } from "./column-choices.ts";
+import { findField, isLineTitle } from "./column-titles.ts";
 
 /** How many rows with content may stand above the header, and be tried as one. */
 export const ROWS_TO_SEARCH = 50;
-const MAX_TITLE_LENGTH = 200;
-const REMARK = /(?<=\S)\s*[([][^()[\]]*[)\]][\s"]*$/;
-
-export interface Column {
-  field: ColumnField;
-  title: string;
-  position: number;
-  /** Among the names of its field; the lowest wins. */
-  rank: number;
-}
+const SAMPLE_ROWS = 20;
 
 export interface Header {
-  row: Row;
-  /** How many fields it names. */
+  /** Empty for a list without a header. */
+  titles: string[];
+  /** The one or two rows that hold the titles, or none. */
+  rows: Row[];
+  /** The line after which the POPs start. */
+  line: number;
+  /** How many fields it names. 0 says that it is only a guess, from where the numbers start. */
   score: number;
   hasNumber: boolean;
+  /** The first rows below it. */
+  samples: Row[];
 }
 
-function keyOf(title: string): string {
-  return title
-    .toLowerCase()
-    .replace(/(?<=\w)\W*(?:#|\bno\b|\bnr\b|\bnum\b)\W*$/, "number")
-    .replace(/[^\p{L}\d]/gu, "");
+/** Five digits or more, and nothing that a telephone number could not hold. */
+export function looksLikeNumber(cell: Cell | undefined): boolean {
+  const text = plainDigits(cellText(cell));
+  return /^[\d\s()+./#*'-]{5,100}$/.test(text) && text.replace(/\D/g, "").length >= 5;
 }
 
-const FIELD_BY_KEY = new Map(
-  Object.entries(COLUMN_NAMES).flatMap(([field, names]) =>
-    [field, ...names].map((name, place) => [keyOf(name), { field: field as ColumnField, rank: place || 1 }] as const),
-  ),
-);
-
-export function findField(title: string): Pick<Column, "field" | "rank"> | undefined {
-  if (!title || title.length > MAX_TITLE_LENGTH) return undefined;
-  const text = tidyText(title);
-  // The brackets are part of the name in "Speed (min)", and a remark in "Speed (bps)".
-  return FIELD_BY_KEY.get(keyOf(text)) ?? FIELD_BY_KEY.get(keyOf(text.replace(REMARK, "")));
+function titlesOf({ cells }: Row): string[] {
+  return cells.map((cell) => cellText(cell).trim());
 }
 
-/** The first of the rows that names the most fields, since a title above it may name one by chance. */
-export function findHeader(rows: Iterable<Row>): Header | undefined {
-  let best: Header | undefined;
-  let searched = 0;
+/** Reads "Speed" over "Min" and "Max" as one row. A title that spans columns stands only in the first of them. */
+function joinTitles(upper: string[], lower: string[]): string[] | undefined {
+  let spanning = "";
+  let joins = 0;
+  const titles = Array.from({ length: Math.max(upper.length, lower.length) }, (_, at) => {
+    const [above = "", below = ""] = [upper[at], lower[at]];
+    spanning = above || (below && spanning);
+    if (below === "" || below === above) return above;
+    const joined = spanning && [`${spanning} ${below}`, `${below} ${spanning}`].find(findField);
+    const title = joined || (findField(below) || isLineTitle(below) ? below : undefined);
+    if (title) joins++;
+    return (
+      title ??
+      (findField(above) && /^(?:k?bps|k?bit\/s|y\/n)$/i.test(below)
+        ? `${above} (${below})`
+        : `${spanning} ${below}`.trim())
+    );
+  });
+  return joins > 0 ? titles : undefined;
+}
+
+function judge(titles: string[], rows: Row[], choices: readonly ColumnChoice[]): Omit<Header, "samples"> | undefined {
+  const fields = new Set(titles.flatMap((title) => findField(title)?.field ?? []));
+  const chosen = choices.filter(({ header }) => header && findPositions(header, titles, 0));
+  for (const { field } of chosen) fields.add(field);
+  const hasNumber = fields.has("accessNumber") || fields.has("exchange");
+  if (!hasNumber && fields.size < 2 && chosen.length === 0) return undefined;
+  return { titles, rows, line: rows.at(-1)?.line ?? 0, score: fields.size, hasNumber };
+}
+
+/** The first rows, up to a fault. Reading the table meets that again, after the problems that come before it. */
+function topRows(rows: Iterable<Row>): { top: Row[]; fault?: FormatError } {
+  const top: Row[] = [];
   try {
-    for (const row of rows) {
-      const fields = new Set(row.cells.flatMap((cell) => findField(cellText(cell))?.field ?? []));
-      const hasNumber = fields.has("accessNumber");
-      if (fields.size > (best?.score ?? 0) && (hasNumber || fields.size > 1))
-        best = { row, score: fields.size, hasNumber };
-      if (++searched === ROWS_TO_SEARCH) break;
-    }
-  } catch (error) {
-    // Reading the rows meets this fault again, after the problems that come before it.
-    if (!best || !(error instanceof FormatError)) throw error;
+    for (const row of rows) if (top.push(row) === ROWS_TO_SEARCH + SAMPLE_ROWS) break;
+    return { top };
+  } catch (fault) {
+    if (fault instanceof FormatError) return { top, fault };
+    throw fault;
   }
-  return best;
 }
 
-function betterColumn(first: Column, second: Column, findings: LineFindings): Column {
-  const [kept, dropped] = first.rank <= second.rank ? [first, second] : [second, first];
-  const cause = `The columns ${quote(kept.title)} and ${quote(dropped.title)} mean the same`;
-  if (kept.rank === dropped.rank) findings.error(kept.field, `${cause}. Remove or rename one.`);
-  else findings.warning(kept.field, `${cause}, so only ${quote(kept.title)} is read.`);
-  return kept;
+/** Without a known title: the list starts at the first number, and a row of words just above that is its header. */
+function guessHeader(top: Row[]): Omit<Header, "samples"> | undefined {
+  const start = top.findIndex(({ cells }) => cells.some(looksLikeNumber));
+  const [above, first] = [top[start - 1], top[start]];
+  if (!first) return undefined;
+  const isFull = above && first.cells.every((cell, at) => !looksLikeNumber(cell) || !isBlank(above.cells[at]));
+  const isHeader = isFull && (first.cells.length === 1 || above.cells.filter((cell) => !isBlank(cell)).length > 1);
+  const guess = { score: 0, hasNumber: false };
+  return isHeader
+    ? { ...guess, titles: titlesOf(above), rows: [above], line: above.line }
+    : { ...guess, titles: [], rows: [], line: first.line - 1 };
 }
 
-/** One column for each field that the header names. */
-export function chooseColumns(header: Row, findings: LineFindings): Column[] {
-  const chosen = new Map<ColumnField, Column>();
-  for (const [position, cell] of header.cells.entries()) {
-    if (isBlank(cell)) continue;
-    const title = cellText(cell).trim();
-    const found = findField(title);
-    if (!found) {
-      findings.warning("header", `The column ${quote(title)} is not one that Dialbook knows, so it is not read.`);
-      continue;
-    }
-    const column = { ...found, title, position };
-    const rival = chosen.get(column.field);
-    chosen.set(column.field, rival ? betterColumn(rival, column, findings) : column);
+/** The first row, or pair of rows, that names the most fields, since a title above it may name one by chance. */
+export function findHeader(rows: Iterable<Row>, choices: readonly ColumnChoice[] = []): Header | undefined {
+  const { top, fault } = topRows(rows);
+  // Values such as "ISDN" and "Active" are titles too, so a row with a number is never a header.
+  const isWords = (row: Row | undefined): row is Row => row !== undefined && !row.cells.some(looksLikeNumber);
+  let best: Omit<Header, "samples"> | undefined;
+  for (const [at, row] of top.slice(0, ROWS_TO_SEARCH).entries()) {
+    const titles = titlesOf(row);
+    const single = judge(titles, [row], choices);
+    if (!isWords(row) && !(single?.hasNumber && single.score > 1)) continue;
+    if (single && single.score > (best?.score ?? 0)) best = single;
+    const next = top[at + 1];
+    const joined = isWords(next) && joinTitles(titles, titlesOf(next));
+    const pair = joined && judge(joined, [row, next], choices);
+    if (!pair || pair.score <= (judge(titlesOf(next), [next], choices)?.score ?? 0)) continue;
+    if (pair.score > (best?.score ?? 0) || (best === single && pair.score === single?.score)) best = pair;
   }
-  // The flags and a region's number come first, so that a column with the field's own name overrides them.
-  const isGeneral = ({ field }: Column): number => Number(field === "flags" || field === "regionNumber");
-  return [...chosen.values()].sort((a, b) => isGeneral(b) - isGeneral(a));
+  if (!best && fault) throw fault;
+  const header = best ?? guessHeader(top);
+  return header && { ...header, samples: top.filter(({ line }) => line > header.line).slice(0, SAMPLE_ROWS) };
+}
+
+export function widthOf({ titles, samples }: Header): number {
+  return Math.max(titles.length, ...samples.map(({ cells }) => cells.length));
+}
+
+/** The first values of a column, without those of rows that have nothing else, such as footnotes. */
+export function samplesOf({ samples }: Header, position: number): string[] {
+  const full = samples.filter(({ cells }) => cells.filter((cell) => !isBlank(cell)).length > 1);
+  return (full.length > 0 ? full : samples).flatMap(({ cells }) => cellText(cells[position]).trim() || []);
 }

@@ -3,30 +3,31 @@ import { FormatError } from "../problem.ts";
 import { isUtf8ByChance } from "../table/detect-encoding.ts";
 import { possibleDelimiters, readCsv } from "../table/read-csv.ts";
 import { openText, readChunks, readLines, refusal, type TextFile, withoutPadding } from "../table/text-file.ts";
-import { findHeader, type Header, ROWS_TO_SEARCH } from "./header.ts";
+import { isWorkbook } from "../table/workbook.ts";
+import { type ColumnChoice, parseChoices } from "./column-choices.ts";
+import { findHeader, type Header, ROWS_TO_SEARCH, widthOf } from "./header.ts";
 import { looksLikePhonebookLine } from "./read-pbk.ts";
 import { looksLikeRegionCount } from "./read-pbr.ts";
 import type { ReadOptions } from "./types.ts";
 
 export type Identified =
-  | { format: "xlsx"; data: Uint8Array }
+  | { format: "workbook"; data: Uint8Array }
   | { format: "json" | "pbk" | "pbr" | "version"; text: TextFile }
   | { format: "table"; text: TextFile; delimiter: string; header: Header };
 
-const ACCEPTED = "Dialbook reads CSV, TSV, .xlsx, JSON, .pbk and .pbr files, and cabinets.";
+const ACCEPTED = "Dialbook reads CSV, TSV, workbooks, HTML tables, JSON, .pbk and .pbr files, and cabinets.";
+
+export const NOT_A_LIST =
+  "This is a web page or XML, not a list. If it was downloaded, check the address; if a spreadsheet, save it as .xlsx or CSV.";
 
 const OTHER_BINARIES: [signature: number[], message: string][] = [
-  [[0xd0, 0xcf, 0x11, 0xe0], "This is an old .xls workbook, or one with a password. Save it as a plain .xlsx or CSV."],
   [[0x1f, 0x8b], "This file is compressed with gzip. Unpack it first."],
   [[0x25, 0x50, 0x44, 0x46], `This is a PDF document. ${ACCEPTED}`],
 ];
 
 const OTHER_TEXTS: [start: RegExp, message: string][] = [
   [/^BEGIN:VCARD/i, "These are vCards, not a list of POPs. `dialbook contacts import` reads them."],
-  [
-    /^<(?:[!?]|html|head|body|title|table|meta|h1|div|p>|error)/i,
-    "This is a web page or XML, not a list. If it was downloaded, check the address; if a spreadsheet, save it as .xlsx or CSV.",
-  ],
+  [/^<(?:[!?]|html|head|body|title|table|meta|h1|div|p>|error)/i, NOT_A_LIST],
   [
     /^(?:[;#].*\s+)*\[.+\][ \t]*[\r\n]\s*\w+=/,
     "This is a Windows dial-up connections file (rasphone.pbk) or another settings file, not a Connection Point Services phonebook. Use the .pbk file from Phone Book Administrator or from the Connection Manager profile.",
@@ -45,14 +46,27 @@ function preferCodePage(text: TextFile, { bookEncoding }: ReadOptions): TextFile
   return { ...text, encoding: bookEncoding, basis: "fallback" };
 }
 
+/** Without known titles, the right delimiter is the one that gives most rows several cells. */
+function evenWidth(header: Header): number {
+  return header.score > 0 ? 0 : header.samples.filter(({ cells }) => cells.length > 1).length + widthOf(header) / 1000;
+}
+
+export function fallbackEncoding({ bookEncoding }: ReadOptions): string {
+  return bookEncoding === "ascii" ? "windows-1252" : bookEncoding;
+}
+
 /** The delimiter under which some row is the best header. */
-function findTable(text: TextFile, firstLine: string): { delimiter: string; header: Header } | undefined {
+function findTable(
+  text: TextFile,
+  firstLine: string,
+  choices: ColumnChoice[],
+): { delimiter: string; header: Header } | undefined {
   const tables = [];
   const failures = [];
   const delimiters = possibleDelimiters(firstLine);
   for (const delimiter of delimiters) {
     try {
-      const header = findHeader(readCsv(text, delimiter));
+      const header = findHeader(readCsv(text, delimiter), choices);
       if (header) tables.push({ delimiter, header });
     } catch (error) {
       if (!(error instanceof FormatError)) throw error;
@@ -61,19 +75,15 @@ function findTable(text: TextFile, firstLine: string): { delimiter: string; head
   }
   // A fault under every delimiter is the file's own, such as an open quote above the header.
   if (failures.length === delimiters.length && firstLine.trimStart().startsWith('"')) throw failures[0];
-  return tables.sort((a, b) => b.header.score - a.header.score)[0];
+  return tables.sort((a, b) => b.header.score - a.header.score || evenWidth(b.header) - evenWidth(a.header))[0];
 }
 
 /** Tells a file's format from its content, or refuses it with what it seems to be. */
 export function identify(data: Uint8Array, options: ReadOptions): Identified {
-  if (startsWith(data, [0x50, 0x4b, 3, 4]) || startsWith(data, [0x50, 0x4b, 5, 6])) return { format: "xlsx", data };
+  if (isWorkbook(data)) return { format: "workbook", data };
   for (const [signature, message] of OTHER_BINARIES) if (startsWith(data, signature)) throw refusal(message);
 
-  const text = openText(
-    data,
-    options.bookEncoding === "ascii" ? "windows-1252" : options.bookEncoding,
-    options.encoding,
-  );
+  const text = openText(data, fallbackEncoding(options), options.encoding);
   const start = withoutPadding(readChunks(text).find((chunk) => /\S/.test(chunk)) ?? "").trimStart();
   for (const [pattern, message] of OTHER_TEXTS) if (pattern.test(start.slice(0, 2000))) throw refusal(message);
   if (/^(?:\{\s*["}]|\[\s*(?:[{\]]|$))/.test(start)) return { format: "json", text };
@@ -85,14 +95,18 @@ export function identify(data: Uint8Array, options: ReadOptions): Identified {
     .toArray();
   const [first] = lines;
   if (first === undefined) throw refusal("The file is empty.");
-  if (looksLikePhonebookLine(first)) return { format: "pbk", text: preferCodePage(text, options) };
-  const table = findTable(text, first);
+  const choices = parseChoices(options.column);
+  if (looksLikePhonebookLine(first) && choices.length === 0)
+    return { format: "pbk", text: preferCodePage(text, options) };
+  const table = findTable(text, first, choices);
+  const score = table?.header.score ?? 0;
   // A region may be called Tel or Number.
-  const isRegionName = table?.header.score === 1 && looksLikeRegionCount(first);
-  if (table && !isRegionName) return { format: "table", text, ...table };
+  const isRegionFile = score <= 1 && looksLikeRegionCount(first) && !(choices.length > 0 && first.length > 5);
+  if (table && (score > 0 || choices.length > 0) && !isRegionFile) return { format: "table", text, ...table };
   if (lines.some(looksLikePhonebookLine)) return { format: "pbk", text: preferCodePage(text, options) };
-  if (looksLikeRegionCount(first)) {
+  if (isRegionFile) {
     return { format: lines.length === 1 && Number(first) > 0 ? "version" : "pbr", text: preferCodePage(text, options) };
   }
+  if (table) return { format: "table", text, ...table };
   throw refusal(`No header row was found. A table needs columns named Country and Access number. ${ACCEPTED}`, 1);
 }

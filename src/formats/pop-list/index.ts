@@ -1,3 +1,4 @@
+export { describeLayout } from "./layout.ts";
 export { readPopList } from "./read.ts";
 export { meantBySkipped } from "./skipped.ts";
 export type { InputFile, PopList, PopRow, PopSource, ReadOptions, SkippedRow } from "./types.ts";

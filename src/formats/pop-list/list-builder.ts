@@ -1,59 +1,85 @@
-import { findCountry } from "../countries.ts";
+import { noteNumberDoubts } from "../numbers/index.ts";
 import { checkPop, checkRegionName, type Findings } from "../phonebook/check-pop.ts";
 import { NAMED_FLAGS_MASK } from "../phonebook/flags.ts";
 import { MAX_POPS, MAX_REGIONS } from "../phonebook/pop.ts";
-import { FormatError, LimitError, type Problem, ProblemList } from "../problem.ts";
+import { FormatError, LimitError, MAX_PROBLEMS, type Problem, ProblemList, quote, REPAIR_LEAD } from "../problem.ts";
+import { unlistedCountryWarning } from "./country-lookup.ts";
+import { repairedName, repairRow } from "./repairs.ts";
+import { RowFindings } from "./row-findings.ts";
+import { skippedRow } from "./skipped.ts";
 import { checkNotRounded } from "./telephone.ts";
-import type { PopList, PopRow, ReadOptions } from "./types.ts";
-import { WarningGroups } from "./warning-groups.ts";
+import type { PopList, PopRow, ReadOptions, SkippedRow } from "./types.ts";
+import { ProblemGroups } from "./warning-groups.ts";
 
 export type LineFindings = Required<Findings>;
 
-/** Collects what the readers of every format find, and makes the checks that they share. */
+/** How many different messages a full list of problems or repairs spells out. The rest keep their lines. */
+const WORDINGS = 10_000;
+
+/** What a reader knows of a row beside its fields. */
+export interface RowOrigin {
+  /** Its cells as written, for telling which POP a skipped row meant. */
+  cells(): string[];
+  /** The row leaves the country or the number as its POP has it. */
+  isPartial?: boolean;
+  /** Whether the number is as it will be dialled, and new to Dialbook, so that doubts about it are worth raising. */
+  checksNumber?: boolean;
+}
+
+/** Collects what the readers of every format find, makes the checks that they share, and takes or skips each row. */
 export class ListBuilder {
-  /** The name that problems carry, when there are several files. */
+  /** The name that problems carry, when there are several files or sheets. */
   file: string | undefined;
-  openEnd: PopList["openEnd"];
-  packageVersion: number | undefined;
-  readonly #options: ReadOptions;
+  /** The sheet that is being read, when there are several. */
+  sheet: string | undefined;
+  readonly facts: Pick<PopList, "openEnd" | "packageVersion" | "columns" | "isExport"> = {};
+  readonly options: ReadOptions;
   readonly #rows: PopRow[] = [];
+  readonly #skipped: SkippedRow[] = [];
   readonly #problems = new ProblemList();
-  readonly #warnings = new WarningGroups();
-  readonly #lineOfIndex = new Map<number, number>();
-  readonly #checkedRegions = new Map<string, string>();
+  readonly #errors = new ProblemGroups(WORDINGS);
+  readonly #skips = new ProblemGroups(WORDINGS);
+  readonly #firstSkips: Problem[] = [];
+  readonly #repairs = new ProblemGroups(WORDINGS);
+  readonly #warnings = new ProblemGroups();
+  readonly #placeOfIndex = new Map<number, number | string>();
+  readonly #soundRegions = new Map<string, string>();
   readonly #counts = { pops: 0, removals: 0 };
+  #hasFatalError = false;
+  #hasGoodRow = false;
   #regionList: string[] | undefined;
 
   constructor(options: ReadOptions) {
-    this.#options = options;
+    this.options = options;
   }
 
+  /** A fault that refuses the list, whatever may be skipped. */
   error(problem: Problem): void {
-    this.#problems.add(this.#placed(problem));
+    this.#hasFatalError = true;
+    this.#refuse(problem);
   }
 
   warning(problem: Problem): void {
     this.#warnings.add(this.#placed(problem));
   }
 
-  /** Keeps one error a field: a value that could not be read is not also reported as missing. */
+  /** For a line that is no POP, such as a header. */
   at(line: number | undefined): LineFindings {
-    let failed: string[] | undefined;
     return {
-      error: (field, message) => {
-        if (failed?.includes(field)) return;
-        failed = [...(failed ?? []), field];
-        this.error({ line, field, message });
-      },
+      error: (field, message) => this.error({ line, field, message }),
       warning: (field, message) => this.warning({ line, field, message }),
     };
   }
 
+  startRow(line: number, newFields?: ReadonlySet<string>): RowFindings {
+    return new RowFindings(line, this.options.fix === true, newFields);
+  }
+
   /** Reads one file. A fault that stops its reader joins the problems found before it. */
-  within<Result>(file: string | undefined, read: () => Result): Result | undefined {
+  async within<Result>(file: string | undefined, read: () => Result | Promise<Result>): Promise<Result | undefined> {
     this.file = file;
     try {
-      return read();
+      return await read();
     } catch (error) {
       if (!(error instanceof FormatError) || error instanceof LimitError) throw error;
       for (const problem of error.problems) this.error(problem);
@@ -67,8 +93,8 @@ export class ListBuilder {
     this.#regionList = regions.map(({ name, line }) => this.#checkRegion(name.trim(), this.at(line)));
   }
 
-  regionByNumber(number: number, findings: LineFindings): string {
-    const names = this.#regionList ?? this.#options.knownRegions;
+  regionByNumber(number: number, findings: Findings): string {
+    const names = this.#regionList ?? this.options.knownRegions;
     const name = number === 0 ? "" : names[number - 1];
     if (name !== undefined) return name;
     findings.error(
@@ -80,62 +106,118 @@ export class ListBuilder {
     return "";
   }
 
-  get defaultCountry(): number | undefined {
-    return this.#options.defaultCountry;
-  }
-
-  add(row: PopRow, findings: LineFindings): void {
-    this.#count(row.remove ? "removals" : "pops");
-    if (!row.remove) this.#checkFields(row, findings);
-    checkPop(row, this.#options.bookEncoding, findings);
-    if (row.index !== undefined) {
-      const earlier = this.#lineOfIndex.get(row.index);
-      if (earlier === undefined) this.#lineOfIndex.set(row.index, row.line);
-      else findings.error("index", `Index ${row.index} is also on line ${earlier}. Change one, or leave it empty.`);
+  /** Takes the POPs of one row, which are several if its cell of numbers was split, or none of them. */
+  add(pops: readonly PopRow[], findings: RowFindings, origin: RowOrigin): void {
+    for (const row of pops) this.#check(row, findings, origin);
+    const [first] = pops;
+    if (findings.errors.length > 0) {
+      this.#refuseOrSkip(findings, () => skippedRow(findings.line, first, origin.cells()));
+      return;
     }
-    if (this.#problems.count === 0) this.#rows.push(row);
+    this.#hasGoodRow = true;
+    if (first?.index !== undefined) {
+      this.#placeOfIndex.set(first.index, this.sheet ? `${first.line} of ${quote(this.sheet)}` : first.line);
+    }
+    for (const repair of findings.repairs) this.#repairs.add(this.#placed(repair));
+    for (const warning of findings.warnings) this.warning(warning);
+    if (this.#problems.count > 0) return;
+    for (const row of pops) this.#rows.push(this.sheet ? Object.assign(row, { file: this.sheet }) : row);
   }
 
-  get isEmpty(): boolean {
-    return this.#counts.pops + this.#counts.removals === 0;
+  /** How many rows were met, good or bad. */
+  get rowCount(): number {
+    return this.#counts.pops + this.#counts.removals;
   }
 
-  /** Refuses a row that cannot be split into fields. It counts, so that a huge file of them ends early. */
-  reject(line: number, message: string): void {
+  /**
+   * Refuses a row that cannot be split into fields. It counts, so that a huge file of them ends early. Without its
+   * `cells` it is never skipped, which is for a fault that hides other rows.
+   */
+  reject(line: number, message: string, cells?: string[]): void {
     this.#count("pops");
-    this.error({ line, message });
+    const findings = this.startRow(line);
+    findings.error(undefined, message);
+    if (cells) this.#refuseOrSkip(findings, () => skippedRow(line, undefined, cells));
+    else this.error({ line, message });
   }
 
   finish(kind: PopList["kind"]): PopList {
-    this.#problems.throwIfAny();
+    const isSkippable = this.#hasGoodRow && !this.#hasFatalError;
+    this.#problems.throwIfAny(this.#errors.toGroups().map((group) => ({ ...group, isSkippable })));
+    const [repairs, skipped] = [this.#repairs.toGroups(), this.#skips.toGroups()];
+    if (this.#rows.length === 0 && skipped.length > 0) {
+      throw new FormatError("The list has no good row, so nothing is imported.", this.#firstSkips, skipped);
+    }
     const regions = this.#regionList && [...new Set(this.#regionList)].filter(Boolean);
-    const { openEnd, packageVersion } = this;
+    const details = { ...(repairs.length > 0 && { repairs }), ...(skipped.length > 0 && { skipped }) };
     return {
       kind,
       rows: this.#rows,
       ...(regions && { regions }),
-      ...(openEnd && { openEnd }),
-      ...(packageVersion && { packageVersion }),
-      warnings: this.#warnings.toArray(),
+      ...this.facts,
+      ...(skipped.length > 0 && { skipped: this.#skipped }),
+      ...(repairs.length + skipped.length > 0 && { details }),
+      warnings: [
+        ...this.#skips.toWarnings("The row is skipped: "),
+        ...this.#repairs.toWarnings(REPAIR_LEAD),
+        ...this.#warnings.toWarnings(),
+      ],
     };
   }
 
+  #refuse(problem: Problem): void {
+    this.#problems.add(this.#placed(problem));
+    this.#errors.add(this.#placed(problem));
+  }
+
+  #refuseOrSkip({ errors, wasAlwaysRefused }: RowFindings, describe: () => SkippedRow): void {
+    const { skipInvalid, skipNewlyInvalid } = this.options;
+    const skips = skipInvalid || (skipNewlyInvalid && !wasAlwaysRefused);
+    if (skips) this.#skipped.push(describe());
+    for (const error of errors) {
+      if (!skips) this.#refuse(error);
+      else {
+        this.#skips.add(this.#placed(error));
+        if (this.#firstSkips.length < MAX_PROBLEMS) this.#firstSkips.push(this.#placed(error));
+      }
+    }
+  }
+
   #placed(problem: Problem): Problem {
-    return this.file === undefined ? problem : { file: this.file, ...problem };
+    const file = this.sheet ?? this.file;
+    return file === undefined ? problem : { file, ...problem };
   }
 
   #count(kind: "pops" | "removals"): void {
     if (++this.#counts[kind] > MAX_POPS) throw tooMany(MAX_POPS, "POPs");
   }
 
-  #checkFields(row: PopRow, findings: LineFindings): void {
-    if (row.country === undefined) {
-      findings.error("country", "The country is missing. Give its name, ISO code, calling code or TAPI ID.");
-    } else if (!findCountry(row.country)) {
-      findings.warning("country", `${row.country} is not a TAPI country ID that Dialbook knows. It is kept as it is.`);
+  #check(row: PopRow, findings: RowFindings, origin: RowOrigin): void {
+    const { bookEncoding, fix } = this.options;
+    this.#count(row.remove ? "removals" : "pops");
+    if (fix) repairRow(row, bookEncoding, findings);
+    if (!row.remove) this.#checkFields(row, findings, origin);
+    checkPop(row, bookEncoding, findings);
+    const earlier = row.index === undefined ? undefined : this.#placeOfIndex.get(row.index);
+    if (earlier)
+      findings.error("index", `Index ${row.index} is also on line ${earlier}. Change one, or leave it empty.`);
+    if (origin.checksNumber) noteNumberDoubts(row, findings);
+    for (const error of fix ? [] : findings.errors) {
+      const { field } = error;
+      const repaired = (field === "name" || field === "region") && repairedName(field, row[field] ?? "", bookEncoding);
+      if (repaired) error.message += ` --fix makes it ${quote(repaired)}.`;
     }
-    row.accessNumber ??= "";
-    checkNotRounded(row.accessNumber, findings);
+  }
+
+  #checkFields(row: PopRow, findings: RowFindings, { isPartial }: RowOrigin): void {
+    const unlisted = row.country !== undefined && unlistedCountryWarning(row.country);
+    if (unlisted) findings.warning("country", unlisted);
+    if (!isPartial) {
+      if (row.country === undefined)
+        findings.error("country", "The country is missing. Give its name, ISO code, calling code or TAPI ID.");
+      row.accessNumber ??= "";
+    }
+    checkNotRounded(row.accessNumber ?? "", findings);
     // Region files and the ends of phonebook lines are read without spaces, so these could not be exported with any.
     if (row.region) row.region = this.#checkRegion(row.region.trim(), findings);
     row.dialupEntry &&= row.dialupEntry.trimEnd();
@@ -144,13 +226,19 @@ export class ListBuilder {
     }
   }
 
-  /** Checks each name once, and gives every row the same copy of it. */
+  /** Checks a sound name once, and gives every row the same copy of it. A faulty one fails each of its rows. */
   #checkRegion(name: string, findings: LineFindings): string {
-    const checked = name === "" ? name : this.#checkedRegions.get(name);
+    const checked = name === "" ? name : this.#soundRegions.get(name);
     if (checked !== undefined) return checked;
-    if (this.#checkedRegions.size === MAX_REGIONS) throw tooMany(MAX_REGIONS, "regions");
-    this.#checkedRegions.set(name, name);
-    checkRegionName(name, this.#options.bookEncoding, findings);
+    if (this.#soundRegions.size === MAX_REGIONS) throw tooMany(MAX_REGIONS, "regions");
+    this.#soundRegions.set(name, name);
+    checkRegionName(name, this.options.bookEncoding, {
+      warning: (field, message) => findings.warning(field, message),
+      error: (field, message) => {
+        this.#soundRegions.delete(name);
+        findings.error(field, message);
+      },
+    });
     return name;
   }
 }

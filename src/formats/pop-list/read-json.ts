@@ -1,35 +1,50 @@
 import { quote } from "../problem.ts";
 import { readChunks, refusal, type TextFile } from "../table/text-file.ts";
 import { markExact, toCell } from "./cell-text.ts";
-import { type Column, chooseColumns } from "./header.ts";
+import { type Column, chooseColumns } from "./choose-columns.ts";
+import { findPositions, parseChoices } from "./column-choices.ts";
 import type { ListBuilder } from "./list-builder.ts";
-import { readRow } from "./row-reader.ts";
+import { RowReader } from "./row-reader.ts";
 import { type JsonItem, splitJson } from "./split-json.ts";
 
 const LIST_KEYS = ["pops", "items"];
 const EXPECTED = 'Use {"regions": [...], "pops": [...]} as an export writes it, or a list of POPs.';
 
-/** Reads objects as rows of a table, so that the same names and spellings work. Text is kept as it is. */
+const TEXT_FIELDS = ["name", "region", "dialupEntry", "contactId"];
+
+function readerFor(keys: string[], line: number, list: ListBuilder): { columns: Column[]; reader: RowReader } {
+  const header = { titles: keys, rows: [], line, score: 0, hasNumber: false, samples: [] };
+  // An object may leave out a key that others have.
+  const choices = parseChoices(list.options.column).filter(({ header }) => !header || findPositions(header, keys, 0));
+  const columns = chooseColumns(header, choices, list.at(line));
+  return { columns, reader: new RowReader(columns, list) };
+}
+
+/** Reads objects as rows of a table, so that the same names and spellings work. An export's text is kept as it is. */
 function popReader(list: ListBuilder): (item: JsonItem) => void {
-  let known: { keys: string; columns: Column[] } | undefined;
-  return ({ value: { revision: _, ...pop }, line }) => {
-    const findings = list.at(line);
+  let known: { keys: string; columns: Column[]; reader: RowReader } | undefined;
+  return ({ value: { revision: _, source: _source, overrides: _overrides, ...pop }, line }) => {
     const keys = Object.keys(pop);
-    if (known?.keys !== keys.join("\0")) {
-      known = { keys: keys.join("\0"), columns: chooseColumns({ line, cells: keys }, findings) };
-    }
+    if (known?.keys !== keys.join("\0")) known = { keys: keys.join("\0"), ...readerFor(keys, line, list) };
+    const { columns, reader } = known;
+    const findings = reader.start(line);
     const cells: string[] = [];
-    for (const { field, position } of known.columns) {
-      const value = pop[keys[position] ?? ""] ?? "";
-      if (typeof value === "object") findings.error(field, "This is a list or an object. Give one value.");
-      // A POP that has its parts in their own fields needs no number taken apart.
-      else if (field === "accessNumber" && value && typeof pop.country === "number" && "areaCode" in pop) {
-        cells[position] = markExact(String(value));
-      } else if (typeof value === "string" && ["name", "region", "dialupEntry", "contactId"].includes(field)) {
-        cells[position] = toCell(value, false);
-      } else cells[position] = String(value);
+    for (const { field, position: last, before = [] } of columns) {
+      for (const position of [...before, last]) {
+        const value = pop[keys[position] ?? ""] ?? "";
+        const text = typeof value === "object" ? "" : String(value);
+        if (typeof value === "object") findings.error(field, "This is a list or an object. Give one value.");
+        if (field === "accessNumber" && text && reader.isExport && pop.index) cells[position] = markExact(text);
+        else if (!TEXT_FIELDS.includes(field)) cells[position] = text;
+        // Apostrophes and a leading = mean something in a table's cell, but nothing in JSON.
+        else if (reader.isExport) cells[position] = toCell(text, false);
+        else cells[position] = /^\s*['=]/.test(text) ? toCell(text.trim(), false) : text;
+      }
     }
-    list.add(readRow(line, cells, known.columns, list, findings), findings);
+    reader.read(
+      Array.from(cells, (cell = "") => cell),
+      findings,
+    );
   };
 }
 

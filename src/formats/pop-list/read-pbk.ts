@@ -5,7 +5,8 @@ import { quote } from "../problem.ts";
 import { ownCopy } from "../table/own-copy.ts";
 import type { Line } from "../table/text-file.ts";
 import { plainSpaces } from "./cell-text.ts";
-import type { LineFindings, ListBuilder } from "./list-builder.ts";
+import type { ListBuilder } from "./list-builder.ts";
+import type { RowFindings } from "./row-findings.ts";
 import type { PopRow } from "./types.ts";
 
 const FIELD_COUNT = FIELD_ORDER.length;
@@ -14,7 +15,7 @@ export function looksLikePhonebookLine(text: string): boolean {
   return /^\s*(?:\d+\s*)?,\s*\d+\s*,\s*(?:\d+\s*)?,/.test(text);
 }
 
-function toRow(line: number, fields: string[], list: ListBuilder, findings: LineFindings): PopRow {
+function toRow(line: number, fields: string[], list: ListBuilder, findings: RowFindings): PopRow {
   const [index, country, region, name = "", areaCode = "", accessNumber = "", min, max, reserved, flags, entry] =
     fields;
   const number = (field: string, text = ""): number => {
@@ -52,16 +53,21 @@ export function readPhonebookLines(lines: Iterable<Line>, list: ListBuilder): "p
     if (fields.length !== FIELD_COUNT) {
       const cut = isEnded ? "Add the missing commas." : "The file seems to be cut short: copy it again.";
       const remedy = fields.length > FIELD_COUNT ? "If a name holds a comma, remove it." : cut;
-      list.reject(line, `The line has ${fields.length} fields, not ${FIELD_COUNT}. ${remedy}`);
+      list.reject(
+        line,
+        `The line has ${fields.length} fields, not ${FIELD_COUNT}. ${remedy}`,
+        isEnded ? fields : undefined,
+      );
       continue;
     }
-    const findings = list.at(line);
+    const findings = list.startRow(line);
+    const origin = { cells: () => fields };
     if (fields[1] === "0" && isRemovalLine(fields.join(","))) {
-      list.add({ line, index: Number(fields[0]), remove: true }, findings);
+      list.add([{ line, index: Number(fields[0]), remove: true }], findings, origin);
       kind = "pba";
     } else {
-      list.add(toRow(line, fields, list, findings), findings);
-      if (!isEnded) list.openEnd = "dialupEntry";
+      list.add([toRow(line, fields, list, findings)], findings, origin);
+      if (!isEnded) list.facts.openEnd = "dialupEntry";
     }
   }
   return kind;

@@ -1,72 +1,30 @@
-import { findCountry } from "../countries.ts";
+import { callingCodeOf, NORTH_AMERICA } from "../numbers/plan.ts";
 import { decodeFlags } from "../phonebook/flags.ts";
-import { POP_DEFAULTS } from "../phonebook/pop.ts";
 import { FormatError, quote } from "../problem.ts";
-import { type Cell, MAX_CELL_LENGTH } from "../table/table.ts";
-import { exactText, FORMULA_ERROR, tidyText } from "./cell-text.ts";
-import type { ColumnField } from "./columns.ts";
-import { SHARED_CODE_WARNINGS } from "./country-lookup.ts";
-import type { Column } from "./header.ts";
-import type { LineFindings, ListBuilder } from "./list-builder.ts";
-import { noteNumberDoubts } from "./number-doubts.ts";
-import { readDate } from "./read-date.ts";
-import { splitNumber } from "./split-number.ts";
-import { readAccessNumber, readAreaCode, spreadsheetDamage } from "./telephone.ts";
+import { type Cell, cellText } from "../table/table.ts";
+import { exactText } from "./cell-text.ts";
+import type { Column } from "./choose-columns.ts";
+import { isExportHeader } from "./columns.ts";
+import { borrowedCountryWarning, countryByIsoNumber, findCountryByName } from "./country-lookup.ts";
+import type { ListBuilder } from "./list-builder.ts";
+import { readCell, type Value } from "./read-cell.ts";
+import { type CountryBasis, padLineNumber, readNumbers } from "./read-number.ts";
+import type { RowFindings } from "./row-findings.ts";
+import { PLAIN_NUMBER } from "./telephone.ts";
 import type { PopRow } from "./types.ts";
-import { readBoolean, readCountry, readSpeed, readWhole, Unreadable } from "./values.ts";
-
-type Value = string | number | boolean | null | undefined;
-type Reader = (text: string, column: Column) => Value | Unreadable;
+import { readAccessType, Unreadable } from "./values.ts";
 
 const SLOWEST_MODEM = 300;
-const asText: Reader = (text) => text;
-const asSpeed: Reader = (text, { title }) => readSpeed(text, /\bk(?:b|\))/i.test(title));
+const CALLING_CODE_TITLE = /calling|dial|prefix|country.?code|intl|international|vorwahl|indicatif|^cc$/i;
 
-const READERS: Record<ColumnField, Reader> = {
-  index: readWhole,
-  country: readCountry,
-  region: asText,
-  regionNumber: readWhole,
-  name: asText,
-  areaCode: readAreaCode,
-  accessNumber: readAccessNumber,
-  minSpeed: asSpeed,
-  maxSpeed: asSpeed,
-  flags: readWhole,
-  modem: readBoolean,
-  isdn: readBoolean,
-  multicast: readBoolean,
-  surcharge: readBoolean,
-  signOn: readBoolean,
-  signUp: readBoolean,
-  inService: readBoolean,
-  dialupEntry: asText,
-  validFrom: readDate,
-  validUntil: readDate,
-  contactId: asText,
-  reserved: readWhole,
-  customFlags: readWhole,
-};
-
-const WHEN_EMPTY: Partial<Record<ColumnField, Value>> = { ...POP_DEFAULTS, country: undefined };
-
-function readCell(cell: Cell, column: Column): Value | Unreadable {
-  const read = READERS[column.field];
-  if (typeof cell === "object") {
-    if (cell.kind === "date") return read === readDate ? readDate(cell.text) : spreadsheetDamage("a date");
-    return spreadsheetDamage("a formula without a usable result");
-  }
-  if (cell.trim().length > MAX_CELL_LENGTH) return new Unreadable("is far too long. Shorten it.");
-  const exact = exactText(cell);
-  if (exact !== undefined && (read === asText || read === readAccessNumber)) return exact;
-  const text = exact ?? tidyText(cell);
-  if (FORMULA_ERROR.test(text)) return spreadsheetDamage("a formula without a usable result");
-  if (text === "") return WHEN_EMPTY[column.field];
-  // East Asian keyboards type full-width digits.
-  return read(read !== asText && /[\uff01-\uff5e]/.test(text) ? text.normalize("NFKC") : text, column);
+export interface RowSetting {
+  /** The country of a sheet that is named for one. */
+  sheetCountry?: number | undefined;
+  /** Ends the refusal of a list without countries, to show what it has instead. */
+  describeColumns?(): string;
 }
 
-function noteDoubts(field: ColumnField, text: string, value: Value, findings: LineFindings): void {
+function noteDoubts({ field, hasIsoNumbers }: Column, text: string, value: Value, findings: RowFindings): void {
   if (field === "region" && /^\d+$/.test(text)) {
     findings.warning(field, `${quote(text)} is read as a region's name. If it is a number, call the column Region ID.`);
   }
@@ -74,56 +32,159 @@ function noteDoubts(field: ColumnField, text: string, value: Value, findings: Li
     findings.warning(field, `${quote(text)} may have lost its last zeros, if a spreadsheet took it for a decimal.`);
   }
   if (typeof value !== "number") return;
-  const shared = field === "country" && text.includes("+") && SHARED_CODE_WARNINGS[value];
-  if (shared) findings.warning(field, shared);
-  if (READERS[field] === asSpeed && value > 0 && value < SLOWEST_MODEM) {
+  if (field === "country") {
+    const named = hasIsoNumbers ? countryByIsoNumber(text) : findCountryByName(text);
+    if (named?.isBorrowed) findings.warning(field, borrowedCountryWarning(text, value));
+    if (!hasIsoNumbers && /^0[1-9]\d$/.test(text)) {
+      findings.warning(
+        field,
+        `${quote(text)} is read as the TAPI ID ${value}. If it is ISO 3166, call the column ISO code.`,
+      );
+    }
+  }
+  if ((field === "minSpeed" || field === "maxSpeed") && value > 0 && value < SLOWEST_MODEM) {
     findings.warning(field, `${value} is read as bits per second. For kilobits, write ${value}k.`);
   }
 }
 
-/** A calling code names the country, but the default chooses among those that share one. Needing a missing default ends the list. */
-function assumeCountry(row: PopRow, isExactNumber: boolean, defaultCountry: number | undefined): void {
-  const [, digits] = (!isExactNumber && /^\(?\+\W*(\d*)/.exec(row.accessNumber ?? "")) || [];
-  const callingCode = findCountry(defaultCountry ?? 0)?.callingCode;
-  if (digits !== undefined && !(callingCode && digits.startsWith(String(callingCode)))) return;
-  if (defaultCountry) row.country = defaultCountry;
-  else if (row.accessNumber) {
-    const message =
-      "The list has no Country column. Add one, or give the country of the whole list (--default-country).";
-    throw new FormatError(message, [{ line: row.line, field: "defaultCountry", message }]);
-  }
+/** A column's cell, or its joined cells as one. A number that lacks its last part is missing. */
+function cellOf(cells: readonly Cell[], { field, position, before }: Column): Cell {
+  const last = cells[position] ?? "";
+  if (!before) return last;
+  const parts = [...before.map((at) => cells[at] ?? ""), last];
+  const broken = parts.find((part) => typeof part === "object");
+  if (broken) return broken;
+  const texts = parts.map((part) =>
+    cellText(part)
+      .trim()
+      .replace(/^'?(\d+)(?:\.0+)?$/, "$1"),
+  );
+  if (field !== "accessNumber") return texts.filter(Boolean).join(field === "areaCode" ? "" : " ");
+  const line = texts.at(-1) ?? "";
+  // An Exchange column beside whole numbers only repeats a part of them.
+  const isWhole =
+    line.length > 4 && texts.slice(0, -1).every((text) => line.replace(/\D/g, "").slice(0, -4).includes(text));
+  return line === "" || isWhole ? line : texts.filter(Boolean).join("-");
 }
 
-/** Turns the cells of a table's row, or the values of a JSON object, into fields. */
-export function readRow(
-  line: number,
-  cells: readonly Cell[],
-  columns: readonly Column[],
-  list: ListBuilder,
-  findings: LineFindings,
-): PopRow {
-  const entries: [string, Value][] = [["line", line]];
-  let isExactNumber = false;
-  for (const column of columns) {
-    const { field } = column;
-    const cell = cells[column.position] ?? "";
-    const text = typeof cell === "object" ? cell.text : cell;
-    const value = readCell(cell, column);
-    if (value instanceof Unreadable) findings.error(field, `${quote(text.trim())} ${value.cause}`);
-    else if (value === undefined || (field === "index" && value === 0)) continue;
-    else if (field === "flags") entries.push(...Object.entries(decodeFlags(Number(value))));
-    else if (field === "regionNumber") entries.push(["region", list.regionByNumber(Number(value), findings)]);
-    else {
-      entries.push([field, value]);
-      noteDoubts(field, text, value, findings);
-      if (field === "accessNumber") isExactNumber = exactText(text) !== undefined;
-    }
+/** Turns the cells of a table's rows, or the values of JSON's objects, into POPs, and hands them to the list. */
+export class RowReader {
+  readonly isExport: boolean;
+  readonly #columns: readonly Column[];
+  readonly #list: ListBuilder;
+  readonly #setting: RowSetting;
+  readonly #country: Column | undefined;
+  readonly #number: Column | undefined;
+  readonly #newFields: Set<string>;
+  readonly #defaultCountry: number | undefined;
+  #stamp = "";
+
+  constructor(columns: readonly Column[], list: ListBuilder, setting: RowSetting = {}) {
+    this.#columns = columns;
+    this.#list = list;
+    this.#setting = setting;
+    this.#country = columns.find(({ field }) => field === "country");
+    this.#number = columns.find(({ field }) => field === "accessNumber");
+    this.#newFields = new Set(columns.filter(({ isNew }) => isNew).map(({ field }) => field));
+    this.isExport = isExportHeader(columns.map(({ title }) => title));
+    const isNorthAmerican = columns.some(({ title }) => /\b(?:NPA|NXX)|rate ?cent/i.test(title));
+    this.#defaultCountry =
+      setting.sheetCountry ?? list.options.defaultCountry ?? (isNorthAmerican ? NORTH_AMERICA : undefined);
+    if (this.isExport) list.facts.isExport = true;
+    list.facts.columns = {
+      ...Object.fromEntries(columns.map(({ field, title }) => [field, title])),
+      ...list.facts.columns,
+    };
   }
-  // Adding this many fields one by one would make V8 keep each row as a hash table, several times the size.
-  const row = Object.fromEntries(entries) as unknown as PopRow;
-  if (!columns.some(({ field }) => field === "country")) assumeCountry(row, isExactNumber, list.defaultCountry);
-  if (isExactNumber) return row;
-  splitNumber(row, findings);
-  noteNumberDoubts(row, findings);
-  return row;
+
+  start(line: number): RowFindings {
+    return this.#list.startRow(line, this.#newFields);
+  }
+
+  read(cells: readonly Cell[], findings: RowFindings): PopRow[] {
+    const row = this.#readFields(cells, findings);
+    const written = this.#number ? cellText(cellOf(cells, this.#number)) : "";
+    // An export writes any number that is not plain between apostrophes, so one without them was typed in since.
+    const isStored = this.isExport && row.index !== undefined && PLAIN_NUMBER.test(written.trim());
+    const isExact = isStored || exactText(written) !== undefined;
+    const basis = this.#assumeCountry(row, cells);
+    if (this.#number?.before && !isExact) padLineNumber(row);
+    const pops = isExact || !row.accessNumber ? [row] : readNumbers(row, basis, findings);
+
+    const hasCountry = pops.every(({ country }) => country !== undefined);
+    const isPartial = row.index !== undefined && (!this.#number || !this.#country) && (hasCountry || !this.#country);
+    if (!hasCountry && !this.#country && !isPartial && row.accessNumber && !findings.hasError("accessNumber")) {
+      this.#lacksCountry(findings);
+    }
+    // With an index, the fields that the row lacks are its POP's, so only the draft has the number as it is dialled.
+    const isWhole = row.index === undefined || (hasCountry && row.areaCode !== undefined);
+    const origin = { cells: () => cells.map(cellText), isPartial, checksNumber: !isExact && isWhole };
+    this.#list.add(pops, findings, origin);
+    return pops;
+  }
+
+  /** Ends the list, since every row would say the same. Among numbers with calling codes, one row is at fault. */
+  #lacksCountry(findings: RowFindings): void {
+    if (this.#list.options.skipInvalid && this.#list.rowCount > 0) return;
+    const remedy =
+      "Add one, name it (--column country=HEADER), or give the country of the whole list (--default-country).";
+    const message = `The list has no Country column. ${remedy}${this.#setting.describeColumns?.() ?? ""}`;
+    throw new FormatError(message, [{ line: findings.line, field: "defaultCountry", message }]);
+  }
+
+  #assumeCountry(row: PopRow, cells: readonly Cell[]): CountryBasis {
+    if (row.country !== undefined) {
+      const text = cellText(cells[this.#country?.position ?? 0]);
+      const isCode =
+        /^\W*(?:\+ ?|00)\d\W*$/.test(text) ||
+        (/^\d$/.test(text) && CALLING_CODE_TITLE.test(this.#country?.title ?? ""));
+      return isCode ? "code" : "named";
+    }
+    const assumed = this.#country ? this.#setting.sheetCountry : this.#number && this.#defaultCountry;
+    if (assumed) row.country = assumed;
+    // "US" often stands for all of +1, but whoever names Canada means it, unless the number has its own calling code.
+    const isMeant = assumed && assumed !== callingCodeOf(assumed) && !/^\(?(?:\+|00|011)/.test(row.accessNumber ?? "");
+    return isMeant ? "named" : "default";
+  }
+
+  #readFields(cells: readonly Cell[], findings: RowFindings): PopRow {
+    const entries: [string, Value][] = [["line", findings.line]];
+    let hasModemStandard: boolean | undefined;
+    for (const column of this.#columns) {
+      const { field } = column;
+      const cell = cellOf(cells, column);
+      const value = readCell(cell, column, this.isExport, findings);
+      if (value instanceof Unreadable) {
+        const message = `${quote(cellText(cell).trim())} ${value.cause}`;
+        if (field === "modemStandard" || field === "stamp") findings.warning(field, message);
+        else findings.error(field, message, value.isNew);
+      } else if (value === undefined || (field === "index" && value === 0)) continue;
+      else if (field === "flags") entries.push(...Object.entries(decodeFlags(Number(value))));
+      else if (field === "regionNumber") entries.push(["region", this.#list.regionByNumber(Number(value), findings)]);
+      else if (field === "accessType") entries.push(...this.#readType(String(value), findings));
+      else if (field === "modemStandard") hasModemStandard ||= value === true;
+      else if (field === "stamp") entries.push([field, this.#sharedStamp(String(value))]);
+      else {
+        entries.push([field, value]);
+        noteDoubts(column, cellText(cell), value, findings);
+      }
+    }
+    // Adding this many fields one by one would make V8 keep each row as a hash table, several times the size.
+    const row = Object.fromEntries(entries) as unknown as PopRow;
+    // A POP without V.90 still answers slower modems, unless it is there for ISDN.
+    if (hasModemStandard !== undefined) row.modem ??= hasModemStandard || row.isdn !== true;
+    return row;
+  }
+
+  #readType(text: string, findings: RowFindings): [string, Value][] {
+    const kinds = readAccessType(text);
+    if (!kinds) findings.warning("accessType", `${quote(text)} names neither modem nor ISDN, so it is not read.`);
+    return Object.entries(kinds ?? {});
+  }
+
+  /** Nearly every row has the same, and one copy serves them. */
+  #sharedStamp(text: string): string {
+    if (text !== this.#stamp) this.#stamp = text;
+    return this.#stamp;
+  }
 }

@@ -1,6 +1,7 @@
 import type { BookEncoding } from "../phonebook/encoding-names.ts";
 import type { Pop } from "../phonebook/pop.ts";
 import type { Problem, ProblemGroup } from "../problem.ts";
+import type { WorkbookFormat } from "../table/workbook.ts";
 import type { ColumnField } from "./columns.ts";
 
 /** The most that a cabinet or a workbook may hold once unpacked. */
@@ -35,7 +36,7 @@ export interface SkippedRow {
 }
 
 export interface PopList {
-  kind: "pbk" | "pba" | "csv" | "tsv" | "xlsx" | "json";
+  kind: "pbk" | "pba" | "csv" | "tsv" | "json" | WorkbookFormat;
   rows: PopRow[];
   /** The input's own region list, if it has one: in order, without empty or repeated names. */
   regions?: string[];

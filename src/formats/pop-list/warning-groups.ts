@@ -1,39 +1,68 @@
-import type { Problem } from "../problem.ts";
+import { describeLines, type Problem, type ProblemGroup } from "../problem.ts";
 
 const EXAMPLES = 10;
 const VALUES = /"(?:[^"\\]|\\.)*"|\d+/g;
 
 interface Group {
-  examples: Map<string, { problem: Problem; repeats: number }>;
-  others: number;
+  first: Problem;
+  count: number;
+  lines: number[];
+  variants: Map<string, number[]>;
 }
 
-/** Groups warnings that differ only in their values, so that a frequent kind neither floods nor hides a rare one. */
-export class WarningGroups {
+/** Groups problems that differ only in their values, so that a frequent kind neither floods nor hides a rare one. */
+export class ProblemGroups {
   readonly #groups = new Map<string, Group>();
+  #wordingsLeft: number;
 
-  add(problem: Problem): void {
-    const kind = `${problem.field}:${problem.message.replace(VALUES, "")}`;
-    const group = this.#groups.get(kind) ?? { examples: new Map(), others: 0 };
-    this.#groups.set(kind, group);
-    const example = group.examples.get(problem.message);
-    if (example) example.repeats++;
-    else if (group.examples.size < EXAMPLES) group.examples.set(problem.message, { problem, repeats: 0 });
-    else group.others++;
+  /** Every line is kept. Wordings past `wordings` and each kind's first few are not, since they would fill the memory. */
+  constructor(wordings = 0) {
+    this.#wordingsLeft = wordings;
   }
 
-  toArray(): Problem[] {
-    return [...this.#groups.values()].flatMap(({ examples, others }) =>
-      Array.from(examples.values(), ({ problem, repeats }, position) => {
-        let message = problem.message + sameForMoreLines(repeats);
-        if (others > 0 && position === EXAMPLES - 1) message += ` Similar warnings not listed: ${others}.`;
-        return { ...problem, message };
-      }),
-    );
+  add(problem: Problem): void {
+    const { file, line, field, message } = problem;
+    const kind = `${file}:${field}:${message.replace(VALUES, "")}`;
+    const group: Group = this.#groups.get(kind) ?? { first: problem, count: 0, lines: [], variants: new Map() };
+    if (group.count++ === 0) this.#groups.set(kind, group);
+    const hasRoom = (): boolean => group.variants.size < EXAMPLES || this.#wordingsLeft-- > 0;
+    if (!group.variants.has(message) && hasRoom()) group.variants.set(message, []);
+    if (line === undefined) return;
+    group.lines.push(line);
+    group.variants.get(message)?.push(line);
+  }
+
+  toGroups(): ProblemGroup[] {
+    return Array.from(this.#groups.values(), ({ first: { line: _, ...first }, count, lines, variants }) => ({
+      ...first,
+      count,
+      lines,
+      ...(variants.size > 1 && { variants: Array.from(variants, ([message, lines]) => ({ message, lines })) }),
+    }));
+  }
+
+  /** A few examples of each kind, the last of which stands for the rest. `lead` starts each message. */
+  toWarnings(lead = ""): Problem[] {
+    return [...this.#groups.values()].flatMap(({ first, count, lines: all, variants }) => {
+      const examples = [...variants].slice(0, EXAMPLES);
+      const shown = new Set(examples.flatMap(([, lines]) => lines));
+      const others =
+        variants.size < EXAMPLES ? 0 : count - examples.reduce((sum, [, { length }]) => sum + (length || 1), 0);
+      const rest = all.filter((line) => !shown.has(line));
+      return examples.map(([wording, own], position) => {
+        const isLast = others > 0 && position === EXAMPLES - 1;
+        let message = lead + wording + sameForMoreLines(own.length - 1, own.slice(1));
+        if (isLast)
+          message += ` Similar warnings not listed: ${others}${rest[0] ? ` (lines ${describeLines(rest)})` : ""}.`;
+        const lines = isLast ? own.concat(rest) : own;
+        return { ...first, ...(own[0] !== undefined && { line: own[0] }), message, ...(lines.length > 1 && { lines }) };
+      });
+    });
   }
 }
 
 /** What follows a warning that stands for further lines. Empty if there are none. */
-export function sameForMoreLines(more: number): string {
-  return more > 0 ? ` The same goes for ${more} more ${more === 1 ? "line" : "lines"}.` : "";
+export function sameForMoreLines(more: number, lines?: readonly number[]): string {
+  const which = lines ? ` (${describeLines(lines)})` : "";
+  return more > 0 ? ` The same goes for ${more} more ${more === 1 ? "line" : "lines"}${which}.` : "";
 }

@@ -4,12 +4,11 @@ import type { TableSource } from "../table/table.ts";
 import { writeCsv } from "../table/write-csv.ts";
 import { writeXlsx } from "../table/write-xlsx.ts";
 import { guardSemicolons, markExact, toCell } from "./cell-text.ts";
-import { POP_COLUMNS } from "./columns.ts";
+import { COLUMN_NAMES, DRAFT_FIELDS, POP_COLUMNS } from "./columns.ts";
 import { PLAIN_NUMBER } from "./telephone.ts";
 import type { PopSource } from "./types.ts";
 
 const FIELDS = Object.keys(POP_COLUMNS) as (keyof Pop)[];
-const DRAFT_FIELDS: (keyof Pop)[] = ["inService", "validFrom", "validUntil", "contactId"];
 const WIDE_FIELDS: (keyof Pop)[] = ["country", "region", "name", "accessNumber", "dialupEntry"];
 
 function cellOf(pop: Pop, field: keyof Pop, guardFormulas: boolean): string {
@@ -22,21 +21,23 @@ function cellOf(pop: Pop, field: keyof Pop, guardFormulas: boolean): string {
   return isUnused ? "" : String(value);
 }
 
-/** A release knows nothing of the draft's own fields, and importing their defaults would wipe them. */
+/** Importing the defaults of the draft's own fields from a release would wipe them. */
 function fieldsOf({ isRelease }: PopSource): (keyof Pop)[] {
   return isRelease ? FIELDS.filter((field) => !DRAFT_FIELDS.includes(field)) : FIELDS;
 }
 
 function toTable(source: PopSource, guardFormulas: boolean): TableSource {
   const fields = fieldsOf(source);
+  const stamp = source.stamp ? [toCell(source.stamp, guardFormulas)] : [];
   const toRow = (pop: Pop): string[] => {
-    const cells = fields.map((field) => cellOf(pop, field, guardFormulas));
+    const cells = fields.map((field) => cellOf(pop, field, guardFormulas)).concat(stamp);
     return guardFormulas ? cells.map(guardSemicolons) : cells;
   };
   async function* pages(): AsyncGenerator<string[][]> {
     for await (const page of source.pops) yield page.map(toRow);
   }
-  return { header: fields.map((field) => POP_COLUMNS[field][0]), pages: pages() };
+  const header = [...fields.map((field) => POP_COLUMNS[field][0]), ...COLUMN_NAMES.stamp.slice(0, stamp.length)];
+  return { header, pages: pages() };
 }
 
 /** One POP a line, so that two exports compare well. */
@@ -56,7 +57,7 @@ function writeChunks(format: "csv" | "xlsx" | "json", source: PopSource): AsyncG
   if (format === "json") return writeJson(source);
   if (format === "csv") return writeCsv(toTable(source, true));
   const widths = fieldsOf(source).map((field) => (WIDE_FIELDS.includes(field) ? 22 : 12));
-  return writeXlsx(toTable(source, false), "POPs", widths);
+  return writeXlsx(toTable(source, false), "POPs", source.stamp ? [...widths, 22] : widths);
 }
 
 /** Asks for a page of POPs only when the reader of the stream is ready for it. */

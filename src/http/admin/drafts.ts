@@ -1,5 +1,6 @@
 import type { draftEndpoints, ExportFormat } from "../../api/drafts.ts";
-import { importFiles } from "../../phonebooks/import.ts";
+import { describeLayout } from "../../formats/pop-list/index.ts";
+import { guessPopCount, importFiles } from "../../phonebooks/import.ts";
 import { diff } from "../../releases/compare.ts";
 import { exportBook } from "../../releases/export.ts";
 import { resetDraft } from "../../releases/reset.ts";
@@ -18,7 +19,14 @@ const MEDIA_TYPES: Record<ExportFormat, string> = {
 export const draftHandlers: Handlers<typeof draftEndpoints> = {
   "POST /phonebooks/{name}/import": async (call) => {
     const files = await call.readFiles();
-    return changeBook(call, (book) => importFiles(call.context, book, files, call.query), { orNew: true });
+    const options = { ...call.query, isAdmin: call.caller.role === "admin" };
+    return changeBook(call, (book) => importFiles(call.context, book, files, options), { orNew: true });
+  },
+  "POST /phonebooks/{name}/import-layout": async (call) => {
+    const files = await call.readFiles();
+    await call.context.turn.takeForPops(guessPopCount(files));
+    const { encoding } = await bookOf(call);
+    return describeLayout(files, { ...call.query, bookEncoding: encoding, knownRegions: [] });
   },
   "GET /phonebooks/{name}/export": (call) =>
     retryOnConflict(async () => {

@@ -14,7 +14,7 @@ describe("JSON", () => {
   });
 
   it("warns of keys that it does not read", async () => {
-    const { warnings } = await read(JSON.stringify({ owner: "Ops", pops: [{ ...POP, rack: 4 }] }));
+    const { warnings } = await read(JSON.stringify({ owner: "Ops", pops: [{ ...POP, areaCode: "206", rack: 4 }] }));
     expect(warnings.map(({ message }) => /"(\w+)"/.exec(message)?.[1])).toEqual(["rack", "owner"]);
   });
 

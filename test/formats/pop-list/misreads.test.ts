@@ -14,10 +14,10 @@ describe("a number", () => {
   );
 
   it.each([
-    ["030/23125 110", { accessNumber: "030-23125 110" }],
+    ["030/23125 110", { areaCode: "30", accessNumber: "23125 110" }],
     ["+49 (0)30 / 23125110", { areaCode: "30", accessNumber: "23125110" }],
-    ["(0)30 23125110", { accessNumber: "030 23125110" }],
-    ["(0) 30 23125110", { accessNumber: "030 23125110" }],
+    ["(0)30 23125110", { areaCode: "30", accessNumber: "23125110" }],
+    ["(0) 30 23125110", { areaCode: "30", accessNumber: "23125110" }],
     ["(0049) 30 23125110", { areaCode: "30", accessNumber: "23125110" }],
     ["23125110.00", { accessNumber: "23125110" }],
   ])("written %s is %j", async (number, fields) => {
@@ -29,19 +29,29 @@ describe("a number", () => {
     ["US", "425", "425-555-0134", /starts with its area code/],
     ["US", "425", "4255550134", /starts with its area code/],
     ["US", "425", "1-425-555-0134", /starts with its area code/],
-    ["DE", "030", "030 23125", /starts with its area code/],
-    ["DE", "030", "03023125110", /starts with its area code/],
+    ["DE", "30", "030 23125", /starts with its area code/],
+    ["DE", "30", "03023125110", /starts with its area code/],
     ["GB", "20", "020 7946 0018", /starts with its area code/],
-    ["GB", "", "0044 20 7946 0018", /starts with its calling code/],
-    ["GB", "", "442079460018", /starts with its calling code/],
-    ["US", "425", "555-0134 555-0135", /more digits/],
     ["US", "425", "206-555-0134", /more digits/],
-    ["DE", "030", "23125110 23125111", /more digits/],
     ["US", "425 206", "555-0134", /three digits/],
-    ["US", "425", "555.013", /decimal/],
+    ["DE", "30", "23125.11", /decimal/],
   ])("in %s, area %j, written %s gets a warning", async (Country, area, number, message) => {
     const { warnings } = await read(onePop({ Country, "Area code": area, "Access number": number }));
     expect(warnings).toMatchObject([{ line: 2, message: saying(message) }]);
+  });
+
+  it.each(["0044 20 7946 0018", "442079460018"])("written %s beside an empty area code is split", async (number) => {
+    const list = await read(onePop({ Country: "GB", "Area code": "", "Access number": number }));
+    expect(list).toMatchObject({ rows: [{ areaCode: "20", accessNumber: saying(/^7946 ?0018$/) }], warnings: [] });
+  });
+
+  it.each([
+    ["US", "425", "555-0134 555-0135"],
+    ["DE", "030", "23125110 23125111"],
+  ])("in %s, area %j, written %s is refused as two", async (Country, area, number) => {
+    expect(await problemsOf(onePop({ Country, "Area code": area, "Access number": number }))).toEqual([
+      { line: 2, field: "accessNumber", message: saying(/row of its own/) },
+    ]);
   });
 
   it.each([
@@ -81,7 +91,7 @@ describe("a stray quote in a column that is not read", () => {
 it("says that it reads a workbook's hidden and struck-out rows", async () => {
   const rows = [
     ["Country", "Phone"],
-    ...["555-0101", "555-0102", { value: "5550103", isStruck: true }].map((cell) => [1, cell]),
+    ...["206-555-0101", "206-555-0102", { value: "2065550103", isStruck: true }].map((cell) => [1, cell]),
   ];
   const list = await read(workbook(rows, { hiddenRow: 3 }));
   expect(list.rows).toHaveLength(3);

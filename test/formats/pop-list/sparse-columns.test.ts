@@ -39,9 +39,12 @@ describe("a list without an Area code column", () => {
     expect([row.areaCode, row.accessNumber]).toEqual([areaCode, accessNumber]);
   });
 
-  test("differs from an empty cell, which keeps the number whole", async () => {
-    const rows = await rowsOf(lines("Country,Area code,Phone", "US,,1-800-555-0103"));
-    expect(rows).toMatchObject([{ areaCode: "", accessNumber: "1-800-555-0103" }]);
+  test("is read like one with an empty cell, where only apostrophes keep the number whole", async () => {
+    const rows = await rowsOf(lines("Country,Area code,Phone", "US,,'1-800-555-0103'", "US,,1-800-555-0103"));
+    expect(rows).toMatchObject([
+      { areaCode: "", accessNumber: "1-800-555-0103" },
+      { areaCode: "800", accessNumber: "555-0103" },
+    ]);
   });
 });
 

@@ -80,13 +80,13 @@ describe("columns", () => {
   });
 
   it("warns of an unknown column", async () => {
-    expect((await read(onePop({ Owner: "Ops" }))).warnings).toEqual([
+    expect((await read(onePop({ Area: "206", Owner: "Ops" }))).warnings).toEqual([
       { line: 1, field: "header", message: saying(/"Owner"/) },
     ]);
   });
 
   it("prefers POP name to City, and says so", async () => {
-    const { rows, warnings } = await read(onePop({ City: "Ada", "POP name": "Ada 2" }));
+    const { rows, warnings } = await read(onePop({ Area: "206", City: "Ada", "POP name": "Ada 2" }));
     expect(rows).toMatchObject([{ name: "Ada 2" }]);
     expect(warnings).toMatchObject([{ message: saying(/only "POP name" is read/) }]);
   });
@@ -115,7 +115,7 @@ describe("rows", () => {
   });
 
   it("says what it leaves unread", async () => {
-    const { rows, warnings } = await read(lines("1,Ada,555", "Country,,Phone", "1,Bly,556"));
+    const { rows, warnings } = await read(lines("1,Ada,555", "Country,,Phone", "1,Bly,206-555-0100"));
     expect(rows).toHaveLength(1);
     expect(warnings).toEqual([
       { line: 1, message: saying(/above the header/) },
@@ -132,7 +132,7 @@ describe("rows", () => {
   });
 
   it("groups a frequent warning, so that it hides no other", async () => {
-    const rows = Array.from({ length: 500 }, (_, at) => `1,Köln ${at},555`);
+    const rows = Array.from({ length: 500 }, (_, at) => `1,Köln ${at},206-555-0100`);
     const { warnings } = await read(lines("Country,City,Phone", ...rows, "9999,Ada,555"));
     expect(warnings).toHaveLength(11);
     expect(warnings.slice(-2)).toMatchObject([{ message: saying(/not listed: 490/) }, { line: 502, field: "country" }]);

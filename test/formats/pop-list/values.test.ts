@@ -32,7 +32,7 @@ describe("a country", () => {
     ["9999", 9999, /not a TAPI country ID/],
   ])("written %s gets a warning", async (text, country, message) => {
     const warnings = [{ line: 2, field: "country", message: expect.stringMatching(message) }];
-    expect(await read(onePop({ Country: text }))).toMatchObject({ rows: [{ country }], warnings });
+    expect(await read(onePop({ Country: text, Area: "800" }))).toMatchObject({ rows: [{ country }], warnings });
   });
 });
 
@@ -62,7 +62,9 @@ describe("a speed", () => {
   });
 
   it("below any modem's gets a warning", async () => {
-    expect((await read(onePop({ Speed: "56" }))).warnings).toMatchObject([{ message: expect.stringContaining("56k") }]);
+    expect((await read(onePop({ Area: "206", Speed: "56" }))).warnings).toMatchObject([
+      { message: expect.stringContaining("56k") },
+    ]);
   });
 });
 
@@ -94,7 +96,7 @@ describe("a flag", () => {
   });
 
   it("left empty among yeses keeps its default, with a warning", async () => {
-    const list = await read(lines("Country,Phone,Modem", "1,555,", "1,556,yes"));
+    const list = await read(lines("Country,Phone,Modem", "1,206-555-0100,", "1,206-555-0101,yes"));
     expect(list).toMatchObject({ rows: [{ modem: true }, { modem: true }], warnings: [{ line: 2, field: "modem" }] });
   });
 });
@@ -124,9 +126,9 @@ describe("a telephone number", () => {
     ]);
   });
 
-  it("says where it guessed the area code", async () => {
+  it("needs no guess at the area code, and so gets no warning", async () => {
     const { warnings } = await read(onePop({ Country: "IT", "Access number": "+39 06 5550123" }));
-    expect(warnings).toMatchObject([{ field: "areaCode", message: expect.stringContaining("area code 06") }]);
+    expect(warnings).toEqual([]);
   });
 });
 

@@ -1,0 +1,87 @@
+import { readWritten } from "./dial-key.ts";
+import { digitsOf, isAssigned } from "./national.ts";
+import { splitWholeNumber } from "./split.ts";
+
+/** The shortest local number that is told from an extension or a speed. */
+const SHORTEST = 6;
+/** With its zero. A slash after more digits than this does not end an area code. */
+const LONGEST_AREA_CODE = 6;
+const NO_PART_OF_A_NUMBER = /[^\d ()+./-]+/;
+/** As in 555-0134 or 35, which leaves the second number's digits to guess. */
+const SHORT_ALTERNATIVE = /\d *(?:[,;&|~\n]|\b(?:or|and|to|thru|oder|und|bis|ou|et|o|y)\b) *-?\d{1,5}$/i;
+
+export interface Place {
+  country?: number | undefined;
+  areaCode?: string | undefined;
+}
+
+function isWhole(text: string, { country, areaCode = "" }: Place): boolean {
+  return (
+    isAssigned(readWritten(text, country)) || (areaCode !== "" && isAssigned(readWritten(areaCode + text, country)))
+  );
+}
+
+function trimPiece(piece: string): string {
+  return piece.replace(/^(?:[ )./-]|\((?![\d+]))+|[ (+./-]+$/g, "").replace(/^([^(]*)\)$/, "$1");
+}
+
+/** Whether `next` is written like `first`, or like its local part. */
+function isAlike(first: string, next: string, place: Place): boolean {
+  const { length } = digitsOf(next);
+  const local = splitWholeNumber(first.replace(/[./]/g, "-"), place.country)?.accessNumber;
+  if (length === digitsOf(first).length || length === digitsOf(local).length) return length >= SHORTEST - 1;
+  return /^\(?[+0]|^\(|^1\D/.test(next) && length > SHORTEST && isWhole(next, place);
+}
+
+/** Cuts text that only spaces, hyphens, dots or slashes part, at places where each side is a number. */
+function cutByPlan(text: string, place: Place): string[] | undefined {
+  if (digitsOf(text).length < 2 * (SHORTEST - 1) || isWhole(text, place)) return undefined;
+  const ends = Array.from(text.matchAll(/\d(?=\D+\d)/g), ({ index }) => index + 1);
+  for (const end of ends.slice(0, 8)) {
+    const [first, rest] = [text.slice(0, end), trimPiece(text.slice(end))];
+    if (digitsOf(first).length < SHORTEST - 1 || !isWhole(first, place)) continue;
+    if (isAlike(first, rest, place)) return [first, rest];
+    // More numbers follow. Taking the next by its length keeps the search linear.
+    const { length } = digitsOf(first);
+    const next = ends.find((at) => digitsOf(text.slice(end, at)).length === length);
+    const more = next && cutByPlan(rest, place);
+    if (more) return [first, ...more];
+  }
+  return undefined;
+}
+
+/** A slash follows the area code in 030/23125, but starts another number in 555-0134/35. */
+function offersAlternative(number: string): boolean {
+  const beforeSlash = number.slice(0, number.lastIndexOf("/") + 1).replace(/^\(?(?:\+|00)\d{1,3}/, "");
+  return digitsOf(beforeSlash).length > LONGEST_AREA_CODE;
+}
+
+function cutAtSlashes(text: string): string[] | undefined {
+  const cuts = [text.split(/ +\/ */), text.split("/")].map((pieces) => pieces.map(trimPiece));
+  return cuts.find(
+    (pieces) =>
+      pieces.length > 1 && pieces.every((piece) => digitsOf(piece).length >= SHORTEST && !offersAlternative(piece)),
+  );
+}
+
+/**
+ * The numbers of a cell that holds several, whatever parts them, and nothing for a cell with one. The list is empty if
+ * they cannot be written out without guessing digits.
+ */
+export function findSeveralNumbers(text: string, place: Place): string[] | undefined {
+  if (/^[\d -]{0,11}$/.test(text)) return undefined;
+  const pieces = text.split(NO_PART_OF_A_NUMBER).map(trimPiece);
+  const long = pieces.filter((piece) => digitsOf(piece).length >= SHORTEST);
+  const isShortPair = pieces.length === 2 && pieces.every((piece) => digitsOf(piece).length === SHORTEST - 1);
+  if (isShortPair) return pieces;
+  if (long.length > 0 && SHORT_ALTERNATIVE.test(text)) return [];
+  // A code such as *70 belongs to the number after it, and one that stands between two numbers leaves them in doubt.
+  if (long.length > 1 && /[#*]/.test(text) && !/\d *[#*] *[\d(+]/.test(text)) return [];
+  const numbers: string[] = [];
+  for (const piece of long) {
+    const cut = cutByPlan(piece, place) ?? (offersAlternative(piece) ? (cutAtSlashes(piece) ?? []) : [piece]);
+    if (cut.length === 0) return [];
+    numbers.push(...cut);
+  }
+  return numbers.length > 1 ? numbers : undefined;
+}

@@ -1,0 +1,75 @@
+import { AMBIGUOUS_NAMES, LINE_NAMES } from "./carriers-names.ts";
+import { tidyText } from "./cell-text.ts";
+import { undoDoubleEncoding, withoutMarks } from "./clean-cell.ts";
+import { COLUMN_NAMES, type ColumnField, FIRST_NAMES } from "./columns.ts";
+
+const MAX_TITLE_LENGTH = 200;
+const REMARK = /(?<=\S)\s*[([][^()[\]]*[)\]][\s"]*$/;
+const QUESTION = /\s+(?:y\/n|yes\/no|j\/n|available|supported|support|capable|enabled)\W*$/i;
+
+export interface Meaning {
+  field: ColumnField;
+  /** Among the names of its field; the lowest wins. */
+  rank: number;
+  /** Whether version 0.1 left a column of this name unread. */
+  isNew: boolean;
+}
+
+/** A title without its case, accents and punctuation. */
+export function titleKey(title: string): string {
+  return title
+    .toLowerCase()
+    .replace(/(?<=\w)\W*(?:#|\bno\b|\bnr\b|\bnum\b)\W*$/, "number")
+    .normalize("NFD")
+    .replace(/[^\p{L}\d]/gu, "");
+}
+
+let meanings: Map<string, Meaning> | undefined;
+
+function indexNames(): Map<string, Meaning> {
+  const index = new Map<string, Meaning>();
+  for (const [field, names] of Object.entries(COLUMN_NAMES) as [ColumnField, string[]][]) {
+    const first = FIRST_NAMES[field];
+    for (const [place, name] of [...(first ? [field] : []), ...names].entries()) {
+      const meaning = { field, rank: place || 1, isNew: place > (first?.length ?? -1) };
+      if (!index.has(titleKey(name))) index.set(titleKey(name), meaning);
+    }
+  }
+  return index;
+}
+
+function lookUp(text: string): Meaning | undefined {
+  meanings ??= indexNames();
+  // The brackets are part of the name in "Speed (min)", and a remark in "Speed (bps)".
+  return meanings.get(titleKey(text)) ?? meanings.get(titleKey(text.replace(REMARK, "")));
+}
+
+/** What a title means: as it stands, without a "Y/N", or in each of its two languages. */
+export function findField(title: string): Meaning | undefined {
+  if (!title || title.length > MAX_TITLE_LENGTH) return undefined;
+  const text = tidyText(undoDoubleEncoding(title) ?? title);
+  const plain = lookUp(text);
+  if (plain) return plain;
+  const [first, ...others] = withoutMarks(text)
+    .replace(QUESTION, "")
+    .split(/[/\n|]/)
+    .map(lookUp);
+  if (!first || others.some((other) => other?.field !== first.field)) return undefined;
+  return { ...first, rank: first.rank + 1000, isNew: true };
+}
+
+/** What an ambiguous title means, going by some of the column's values. */
+export function guessField(title: string, samples: readonly string[]): Meaning | undefined {
+  const key = titleKey(title);
+  const found = AMBIGUOUS_NAMES.find(
+    ({ names, values }) =>
+      names.split(", ").some((name) => titleKey(name) === key) &&
+      samples.length > 0 &&
+      samples.every((sample) => values.test(sample)),
+  );
+  return found && { field: found.field, rank: 2000, isNew: true };
+}
+
+export function isLineTitle(title: string): boolean {
+  return LINE_NAMES.some((name) => titleKey(name) === titleKey(title));
+}

@@ -1,0 +1,66 @@
+// The rows below a header that are no POPs: comments, footnotes, headings and totals.
+
+import { cellText, isBlank, type Row } from "../table/table.ts";
+import { FORMULA_ERROR } from "./cell-text.ts";
+import type { Column } from "./choose-columns.ts";
+import { findCountryByName } from "./country-lookup.ts";
+import { looksLikeNumber } from "./header.ts";
+
+const TOTAL =
+  /^(?:(?:grand |sub-? ?)?totals?|totale|totaal|summe|gesamt|gesamtsumme|insgesamt|anzahl|count|sum|razem|итого|всего|合計|合计)(?: (?:général|general|of|for|pops?|numbers?|rows?|records?|sites?|entries|access|locations?|cities)\b.*)?[ :]*\d*$|^\(?\d+ (?:rows?|records?|pops|numbers|entries|locations)\b/i;
+const NOTE =
+  /^(?:[*†‡§©¹²³⁴-⁹]|\(c\)|\(\*+\)|[([]?\d[)\]] |[-=_]{3,}|(?:notes?|n\.?b\.?|source|legend|key|hinweis|stand|quelle|remarque|nota) ?\d?[:.]|(?:copyright|page \d|seite \d|confidential|last updated?|updated|effective|generated|printed|as of|end of|all rights|prices|subject to|please)\b)/i;
+
+function isSentence(text: string, isInNameColumn: boolean): boolean {
+  const words = text.split(/\s+/).length;
+  // A name may have four words, but no full stop after them.
+  return isInNameColumn ? words >= 7 || (words >= 4 && /\p{Ll}{3}[.:!]$/u.test(text)) : words >= 4;
+}
+
+/** A name may start with a number sign and a digit, and a number with a number sign. */
+function isCommentedOut({ cells }: Row, columns: readonly Column[]): boolean {
+  const first = cells.findIndex((cell) => !isBlank(cell));
+  return cells.some((cell, at) => {
+    if (typeof cell !== "string" || !/^\s*(?:#|\/\/)/.test(cell) || FORMULA_ERROR.test(cell.trim())) return false;
+    const field = columns.find(({ position }) => position === at)?.field;
+    if (field === "country") return true;
+    if (field !== "name" && at !== first) return false;
+    return /^\s*(?:\/\/|#(?!\s*[\d*]))/.test(cell) || field === "areaCode";
+  });
+}
+
+/**
+ * What a row is, if it is no POP. A `note` is plainly none. A `heading` is one cell that could be a POP's with all else
+ * missing, so it deserves a warning. A row that has a name and only lacks its number is a POP, and is refused as one.
+ */
+export function findOtherRow(
+  row: Row,
+  columns: readonly Column[],
+  isExport: boolean,
+): "comment" | "note" | "heading" | undefined {
+  // An export's own rows start with their index, and their names may start with anything.
+  if (isExport && /^\d+$/.test(cellText(row.cells[0]))) return undefined;
+  if (isCommentedOut(row, columns)) return "comment";
+  const { cells } = row;
+  const number = columns.find(({ field }) => field === "accessNumber");
+  const fieldAt = (at: number): string | undefined => columns.find(({ position }) => position === at)?.field;
+  if (number && looksLikeNumber(cells[number.position]) && !TOTAL.test(cellText(cells[0]))) return undefined;
+  const filled = cells.flatMap((cell, at) =>
+    isBlank(cell) || fieldAt(at) === "stamp" ? [] : { text: cellText(cell).trim(), at },
+  );
+  const [first] = filled;
+  if (!first) return "note";
+  const hasNumber = filled.some(({ text }) => looksLikeNumber(text) && text.replace(/\D/g, "").length > 6);
+  if (hasNumber || number?.before?.every((at) => /^\d{3}/.test(cellText(cells[at])))) return undefined;
+  if (TOTAL.test(first.text)) return "note";
+
+  const field = fieldAt(first.at);
+  const isCountry = field === "country" && findCountryByName(first.text) !== undefined;
+  // Unquoted commas split a sentence into cells, of which none is a value of its own.
+  const isProse = filled.slice(1).every(({ text }) => /^\p{Ll}|\s.*\s|^(?:Inc|Ltd|LLC|\d{4})\b/u.test(text));
+  if (!isCountry && NOTE.test(first.text) && (isProse || field !== "name")) return "note";
+  if (!isCountry && isProse && !/^[\d(+]\W*\d\d/.test(first.text) && isSentence(first.text, field === "name"))
+    return "note";
+  const isAlone = filled.length === 1 && columns.length > 2 && !row.mayBeCut && /^\p{L}/u.test(first.text);
+  return isAlone && field !== "name" && field !== "accessNumber" ? "heading" : undefined;
+}

@@ -1,0 +1,89 @@
+import { POP_DEFAULTS } from "../phonebook/pop.ts";
+import { type Cell, MAX_CELL_LENGTH } from "../table/table.ts";
+import { ENGLISH_FORMULA_ERROR, exactText, FORMULA_ERROR, tidyText } from "./cell-text.ts";
+import type { Column } from "./choose-columns.ts";
+import { cleanCell } from "./clean-cell.ts";
+import type { ColumnField } from "./columns.ts";
+import { countryByIsoNumber } from "./country-lookup.ts";
+import { readDate } from "./read-date.ts";
+import type { RowFindings } from "./row-findings.ts";
+import { readAccessNumber, readAreaCode, spreadsheetDamage } from "./telephone.ts";
+import { readBoolean, readCountry, readSpeed, readWhole, Unreadable } from "./values.ts";
+
+export type Value = string | number | boolean | null | undefined;
+type Reader = (text: string, column: Column) => Value | Unreadable;
+
+const NO_RESULT = "a formula without a usable result";
+const NOT_APPLICABLE = /^(?:n\/a|n\.a\.?|n\/d|k\. ?a\.|not applicable|[-–—]+)$/i;
+/** These could be a place's name, but not a speed, a code or a date. */
+const NOT_KNOWN = /^(?:na|none|nil|unknown|tb[acd]|\?+)$/i;
+
+const asText: Reader = (text) => text;
+const asSpeed: Reader = (text, { title, field }) =>
+  readSpeed(text, /\bk(?:b|\))/i.test(title), field === "minSpeed" ? Math.min : Math.max);
+
+const asCountry: Reader = (text, { hasIsoNumbers }) => {
+  if (!hasIsoNumbers || !/^\d{1,3}$/.test(text)) return readCountry(text);
+  return countryByIsoNumber(text)?.id ?? new Unreadable("is not a country's number in ISO 3166. Give its name.", true);
+};
+
+const READERS: Record<ColumnField, Reader> = {
+  index: readWhole,
+  country: asCountry,
+  region: asText,
+  regionNumber: readWhole,
+  name: asText,
+  areaCode: readAreaCode,
+  exchange: readAreaCode,
+  accessNumber: readAccessNumber,
+  minSpeed: asSpeed,
+  maxSpeed: asSpeed,
+  flags: readWhole,
+  accessType: asText,
+  modemStandard: readBoolean,
+  modem: readBoolean,
+  isdn: readBoolean,
+  multicast: readBoolean,
+  surcharge: readBoolean,
+  signOn: readBoolean,
+  signUp: readBoolean,
+  inService: readBoolean,
+  dialupEntry: asText,
+  validFrom: readDate,
+  validUntil: readDate,
+  contactId: asText,
+  reserved: readWhole,
+  customFlags: readWhole,
+  stamp: asText,
+};
+
+const WHEN_EMPTY: Partial<Record<ColumnField, Value>> = { ...POP_DEFAULTS, country: undefined };
+const MAY_BE_ZERO: ColumnField[] = ["flags", "regionNumber", "reserved", "customFlags"];
+
+function isUnset(text: string, field: ColumnField, read: Reader): boolean {
+  if (field === "country") return false;
+  if (read === readBoolean) return /^n[/.]?a\.?$/i.test(text);
+  return NOT_APPLICABLE.test(text) || (read !== asText && NOT_KNOWN.test(text));
+}
+
+/** An export's cells are only tidied: a POP there may well be called NULL. */
+export function readCell(cell: Cell, column: Column, isExport: boolean, findings: RowFindings): Value | Unreadable {
+  const { field } = column;
+  const read = READERS[field];
+  if (typeof cell === "object") {
+    if (cell.kind === "date") return read === readDate ? readDate(cell.text) : spreadsheetDamage("a date");
+    const isValue = cell.kind === "zero" && (read === asSpeed || read === readBoolean || MAY_BE_ZERO.includes(field));
+    return isValue ? read(cell.text, column) : spreadsheetDamage(NO_RESULT, cell.text === "0");
+  }
+  if (cell.trim().length > MAX_CELL_LENGTH) return new Unreadable("is far too long. Shorten it.");
+  const exact = exactText(cell);
+  if (exact !== undefined && (read === asText || read === readAccessNumber)) return exact;
+  const isKept = isExport && read === asText && !findings.fixes;
+  const text = exact ?? (isKept ? tidyText(cell) : cleanCell(cell, field, read === asText, findings));
+  if (ENGLISH_FORMULA_ERROR.test(text)) return spreadsheetDamage(NO_RESULT);
+  if (FORMULA_ERROR.test(text)) return spreadsheetDamage(NO_RESULT, read === asText);
+  if (text === "") return WHEN_EMPTY[field];
+  if (isKept || !isUnset(text, field, read)) return read(text, column);
+  // A kind of line that is "not available" is not offered. For the rest, n/a says nothing.
+  return field === "modem" || field === "modemStandard" ? false : WHEN_EMPTY[field];
+}
