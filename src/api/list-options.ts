@@ -31,6 +31,7 @@ export const listOptionsSchema = z.object({
     .optional()
     .describe("FIELD=HEADER names a column. It repeats. A letter is a position, + joins, and FIELD= reads none."),
   sheet: z.string().max(200).optional().describe("The name of the sheet to read, or `all` for every visible one."),
+  member: z.string().max(300).optional().describe("Which phonebook of a profile or cabinet that holds several."),
   fix: queryFlag.optional().describe("Make the repairs that have one sensible result, and list them."),
   skipInvalid: queryFlag.optional().describe("Import the good rows, and list the rest."),
 });

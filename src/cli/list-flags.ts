@@ -17,6 +17,7 @@ export function addListFlags(command: Command): Command {
       addColumn,
     )
     .option("--sheet <name>", "the sheet to read, or all")
+    .option("--member <name>", "which phonebook of a profile or cabinet that holds several")
     .option("--encoding <name>", "the files' encoding, where they do not show it")
     .option("--fix", "make the repairs that have one sensible result, and list them")
     .option("--no-fix", "do not, although the source says so")
@@ -25,6 +26,7 @@ export function addListFlags(command: Command): Command {
 }
 
 /** Takes the reading options from a command's flags. */
-export function listOptionsOf({ defaultCountry, encoding, column, sheet, fix, skipInvalid }: ListOptions): ListOptions {
-  return { defaultCountry, encoding, column, sheet, fix, skipInvalid };
+export function listOptionsOf(flags: ListOptions): ListOptions {
+  const { defaultCountry, encoding, column, sheet, member, fix, skipInvalid } = flags;
+  return { defaultCountry, encoding, column, sheet, member, fix, skipInvalid };
 }

@@ -113,7 +113,7 @@ export function addDraftCommands(program: Command): void {
   const importCommand = defineCommand(
     program,
     "import <book> <files...>",
-    "import CSV, a spreadsheet, JSON, .pbk and .pbr, or a cabinet into a draft",
+    "import CSV, a spreadsheet, JSON, .pbk and .pbr, a cabinet or a profile's .exe into a draft",
     "import acme pops.xlsx --replace --dry-run",
   )
     .option("--replace", "also remove the POPs that the list lacks")

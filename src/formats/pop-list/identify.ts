@@ -1,4 +1,5 @@
 import { startsWith } from "../bytes.ts";
+import { holdsCabinet } from "../cab/packed-book.ts";
 import { FormatError } from "../problem.ts";
 import { isUtf8ByChance } from "../table/detect-encoding.ts";
 import { possibleDelimiters, readCsv } from "../table/read-csv.ts";
@@ -49,6 +50,11 @@ function preferCodePage(text: TextFile, { bookEncoding }: ReadOptions): TextFile
 /** Without known titles, the right delimiter is the one that gives most rows several cells. */
 function evenWidth(header: Header): number {
   return header.score > 0 ? 0 : header.samples.filter(({ cells }) => cells.length > 1).length + widthOf(header) / 1000;
+}
+
+/** A cabinet, or a profile that holds one. A workbook may have one among its attachments. */
+export function isPacked(data: Uint8Array): boolean {
+  return !isWorkbook(data) && holdsCabinet(data);
 }
 
 export function fallbackEncoding({ bookEncoding }: ReadOptions): string {

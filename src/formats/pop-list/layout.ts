@@ -1,10 +1,9 @@
-import { isCabinet } from "../cab/index.ts";
 import { checkEncodingName } from "../table/detect-encoding.ts";
 import { cellText, MAX_CELL_LENGTH } from "../table/table.ts";
 import { chooseColumns } from "./choose-columns.ts";
 import { letterOf, parseChoices } from "./column-choices.ts";
 import { type Header, widthOf } from "./header.ts";
-import { identify } from "./identify.ts";
+import { identify, isPacked } from "./identify.ts";
 import { chooseSheets, openSheets } from "./read-workbook.ts";
 import type { InputFile, ReadOptions } from "./types.ts";
 
@@ -40,7 +39,7 @@ function layoutOf(header: Header, options: ReadOptions): Pick<ListLayout, "colum
 export async function describeLayout(files: InputFile[], options: ReadOptions): Promise<ListLayout> {
   if (options.encoding) checkEncodingName(options.encoding);
   for (const { data } of files) {
-    const input = isCabinet(data) ? undefined : identify(data, { ...options, encoding: options.encoding || undefined });
+    const input = isPacked(data) ? undefined : identify(data, { ...options, encoding: options.encoding || undefined });
     if (input?.format === "table") return { sheets: [], ...layoutOf(input.header, options) };
     if (input?.format !== "workbook") continue;
     const workbook = await openSheets(data, options);

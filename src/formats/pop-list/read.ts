@@ -1,11 +1,10 @@
-import { extractCabinet, isCabinet } from "../cab/index.ts";
-import { sortMembers } from "../phonebook/package-layout.ts";
+import { unpackBook } from "../cab/packed-book.ts";
 import { quote } from "../problem.ts";
 import { checkEncodingName } from "../table/detect-encoding.ts";
 import { readCsv } from "../table/read-csv.ts";
 import { findUtf8Line, readLines, refusal } from "../table/text-file.ts";
 import { parseChoices } from "./column-choices.ts";
-import { type Identified, identify } from "./identify.ts";
+import { type Identified, identify, isPacked } from "./identify.ts";
 import { ListBuilder } from "./list-builder.ts";
 import { readJson } from "./read-json.ts";
 import { readPhonebookLines } from "./read-pbk.ts";
@@ -17,7 +16,10 @@ import { type InputFile, MAX_UNPACKED_BYTES, type PopList, type ReadOptions } fr
 type Input = Identified & { name: string | undefined };
 
 function unpack(cabinet: Uint8Array, list: ListBuilder): InputFile[] {
-  const { pbk, pbr, pbd, version, unknown } = sortMembers(extractCabinet(cabinet, { maxBytes: MAX_UNPACKED_BYTES }));
+  const { pbk, pbr, pbd, version, unknown } = unpackBook(cabinet, {
+    maxBytes: MAX_UNPACKED_BYTES,
+    member: list.options.member,
+  });
   if (pbd) throw refusal("This cabinet is a delta, which holds only changes. Import the full cabinet.");
   if (!pbk) throw refusal("This cabinet holds no .pbk file. Import the full cabinet of a release.");
   for (const name of unknown) list.warning({ message: `The cabinet's member ${quote(name)} is not read.` });
@@ -31,7 +33,7 @@ async function identifyAll(files: InputFile[], options: ReadOptions, list: ListB
   for (const [position, { name, data }] of files.entries()) {
     const label = files.length > 1 ? name || `file ${position + 1}` : undefined;
     const members = await list.within(label, () => {
-      if (!isCabinet(data)) return [{ name: label, data }];
+      if (!isPacked(data)) return [{ name: label, data }];
       if (++cabinets > 1) throw refusal("This is a second cabinet. Import one at a time.");
       return unpack(data, list);
     });

@@ -68,6 +68,8 @@ export interface ReadOptions {
   column?: string[] | undefined;
   /** A sheet's name, or `all`. */
   sheet?: string | undefined;
+  /** Which phonebook of a profile or cabinet that holds several. */
+  member?: string | undefined;
   fix?: boolean | undefined;
   skipInvalid?: boolean | undefined;
   /** Skips just the rows that version 0.1 accepted, so that a feed that it published does not begin to fail. */

@@ -95,7 +95,7 @@ describe("a file of another kind is refused as what it is", () => {
     ["rasphone.pbk", rasphone, /rasphone\.pbk.*Use the \.pbk file from/],
     ["rasphone.pbk in UTF-16", encode(`\r\n${rasphone}`, "utf-16le", true), /rasphone\.pbk/],
     ["an error page", "<!DOCTYPE html><title>404</title>", /web page/],
-    [".xls", Uint8Array.of(0xd0, 0xcf, 0x11, 0xe0, 0, 0), /old \.xls workbook.*Save it as/],
+    ["a damaged .xls", Uint8Array.of(0xd0, 0xcf, 0x11, 0xe0, 0, 0), /damaged.*\.xls file.*Save or copy it again/],
     ["gzip", Uint8Array.of(0x1f, 0x8b, 8, 0), /Unpack it first/],
     ["PDF", "%PDF-1.7", /PDF/],
     ["a zip archive", zip({ "pops.csv": onePop({}) }), /not an \.xlsx workbook/],
