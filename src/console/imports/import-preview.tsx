@@ -2,44 +2,58 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { useLocation } from "preact-iso/router";
 import type { DraftReport } from "../../api/drafts.ts";
+import type { ListOptions } from "../../api/list-options.ts";
+import type { NamedSource } from "../../api/sources.ts";
 import { bookPath } from "../paths.ts";
 import { countryOptions } from "../pops/countries.ts";
 import { ChangeList, Counts, changeTotal } from "../releases/changes.tsx";
 import { usePreview } from "../releases/use-preview.ts";
 import { api } from "../state/session.ts";
 import { useAction } from "../state/use-action.ts";
+import { useLoad } from "../state/use-load.ts";
 import { type BookProps, useWorkspace } from "../state/workspace.ts";
 import { count, number } from "../text.ts";
 import { Button } from "../ui/button.tsx";
-import { SelectField } from "../ui/fields.tsx";
+import { CheckField, SelectField } from "../ui/fields.tsx";
 import { Card } from "../ui/layout.tsx";
-import { codeOf, Failure, problemsOf, Warnings } from "../ui/notice.tsx";
+import { codeOf, Failure, Message, Notice, problemsOf, Warnings } from "../ui/notice.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
 import { toast } from "../ui/toasts.tsx";
+import { LayoutCard } from "./layout-card.tsx";
+import { grouped, groupsOf, MemberQuestion, needsMember, offersFix } from "./remedies.tsx";
 
 export interface UploadProps extends BookProps {
   files: File[];
   encoding: string | undefined;
 }
 
-export function ImportPreview({
-  book: { name },
-  files,
-  encoding,
-  mode,
-}: UploadProps & { mode: "merge" | "replace" }): VNode {
+interface PreviewProps extends UploadProps {
+  mode: "merge" | "replace";
+  source: NamedSource | undefined;
+}
+
+type Choices = ListOptions & { force?: boolean };
+
+export function ImportPreview({ book: { name }, files, encoding, mode, source }: PreviewProps): VNode {
   const { refreshBooks } = useWorkspace();
   const { route } = useLocation();
   const action = useAction();
-  // Consent is for these files only.
-  const [forced, setForced] = useState<File[]>();
-  const force = forced === files;
-  const [country, setCountry] = useState({ files, id: "" });
-  const countryId = country.files === files ? country.id : "";
-  const query = { mode, encoding, force, defaultCountry: Number(countryId) || undefined };
+  // Choices and consent are for these files only.
+  const [made, setMade] = useState<{ files: File[]; choices: Choices }>();
+  const choices = made?.files === files ? made.choices : undefined;
+  const choose = (change: Choices): void => setMade({ files, choices: { ...choices, ...change } });
+  const reading = { ...source?.reading, ...choices, ...(encoding && { encoding }) };
+  const query = { ...choices, mode, encoding, source: source?.name };
   const send = (ifMatch: number, dryRun: boolean): Promise<DraftReport> =>
     api("POST /phonebooks/{name}/import", { name, ifMatch, upload: files, query: { ...query, dryRun } });
-  const preview = usePreview(name, (ifMatch) => send(ifMatch, true), [files, encoding, mode, force, countryId]);
+  const preview = usePreview(name, (ifMatch) => send(ifMatch, true), [files, JSON.stringify(query)]);
+  const layoutQuery = { encoding: reading.encoding, column: reading.column, sheet: reading.sheet };
+  const layout = useLoad(
+    () => api("POST /phonebooks/{name}/import-layout", { name, upload: files, query: layoutQuery }),
+    [files, JSON.stringify(layoutQuery)],
+  );
+  const fixButton = !reading.fix && <Button onClick={() => choose({ fix: true })}>Fix what can be fixed</Button>;
+  const forceButton = <Button onClick={() => choose({ force: true })}>Force it, and preview again</Button>;
   async function apply(): Promise<void> {
     const report = await preview.apply((ifMatch) => send(ifMatch, false));
     await refreshBooks();
@@ -48,10 +62,10 @@ export function ImportPreview({
   }
 
   function show(report: DraftReport): VNode {
-    const { changes, regions, removed, warnings } = report;
+    const { changes, regions, removed, warnings, needsForce } = report;
     const total = changeTotal(report);
     const changesAnything = total + regions.added.length + regions.removed.length > 0;
-    const actions = changesAnything && (
+    const actions = changesAnything && !needsForce && (
       <>
         <Counts of={report} />
         <Button kind={removed > 0 ? "danger" : "primary"} isBusy={action.isBusy} onClick={() => action.run(apply)}>
@@ -63,6 +77,15 @@ export function ImportPreview({
       <div class="stack">
         <Failure error={action.error} />
         <Warnings warnings={warnings} />
+        {needsForce && (
+          <Notice tone="bad">
+            <p>
+              <Message text={needsForce} />
+            </p>
+            {forceButton}
+          </Notice>
+        )}
+        {offersFix(warnings) && fixButton && <div class="row">{fixButton}</div>}
         <Card
           flush
           title="Preview"
@@ -78,29 +101,51 @@ export function ImportPreview({
       </div>
     );
   }
+
+  function showRefusal(error: Error): VNode {
+    if (needsMember(error)) return <MemberQuestion error={error} onAnswer={(member) => choose({ member })} />;
+    const groups = groupsOf(error);
+    const canFix = offersFix([...problemsOf(error), ...groups]);
+    return (
+      <Failure error={grouped(error)}>
+        <p>Nothing was stored. Correct the file and drop it in again.</p>
+        <div class="row">
+          {canFix && fixButton}
+          {groups.some(({ isSkippable }) => isSkippable) && (
+            <Button onClick={() => choose({ skipInvalid: true })}>Skip the bad rows</Button>
+          )}
+          {codeOf(error) === "needs-force" && forceButton}
+        </div>
+      </Failure>
+    );
+  }
+
   const lacksCountry = problemsOf(preview.error).some(({ field }) => field === "defaultCountry");
-  const isRefused = preview.error && codeOf(preview.error) !== "unreachable";
+  const refusal = codeOf(preview.error) === "unreachable" ? undefined : preview.error;
   return (
     <>
-      {(lacksCountry || countryId) && (
+      {layout.data && <LayoutCard layout={layout.data} reading={reading} onChange={choose} />}
+      {(lacksCountry || choices?.defaultCountry) && (
         <Card title="Which country?" about="The list has no Country column.">
           <SelectField<string>
             label="Country of the whole list"
             options={countryOptions("Choose…", "")}
-            value={countryId}
-            onChange={(id) => setCountry({ files, id })}
+            value={String(choices?.defaultCountry ?? "")}
+            onChange={(id) => choose({ defaultCountry: Number(id) || undefined })}
           />
         </Card>
       )}
-      {!isRefused && <Loaded from={preview}>{show}</Loaded>}
-      {isRefused && !lacksCountry && (
-        <Failure error={preview.error}>
-          <p>Nothing was stored. Correct the file and drop it in again.</p>
-          {codeOf(preview.error) === "needs-force" && (
-            <Button onClick={() => setForced(files)}>Force it, and preview again</Button>
-          )}
-        </Failure>
+      {(reading.fix || reading.skipInvalid) && (
+        <div class="row">
+          <CheckField label="Fix what can be fixed" value={Boolean(reading.fix)} onChange={(fix) => choose({ fix })} />
+          <CheckField
+            label="Skip the bad rows"
+            value={Boolean(reading.skipInvalid)}
+            onChange={(skipInvalid) => choose({ skipInvalid })}
+          />
+        </div>
       )}
+      {refusal ? !lacksCountry && showRefusal(refusal) : <Loaded from={preview}>{show}</Loaded>}
     </>
   );
 }

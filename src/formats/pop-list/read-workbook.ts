@@ -3,6 +3,7 @@ import type { Sheet } from "../table/table.ts";
 import { refusal } from "../table/text-file.ts";
 import { openWorkbook, type Workbook } from "../table/workbook.ts";
 import { parseChoices } from "./column-choices.ts";
+import { isExportHeader } from "./columns.ts";
 import { findCountryByName } from "./country-lookup.ts";
 import { findHeader, type Header } from "./header.ts";
 import { fallbackEncoding, NOT_A_LIST } from "./identify.ts";
@@ -43,7 +44,10 @@ function findSheet({ sheets }: Workbook, name: string): Sheet | undefined {
 /** The sheet that the user named, every visible list, or the one that is most like a list of POPs. */
 export function chooseSheets(workbook: Workbook, { sheet: name, column }: ReadOptions): SheetChoice {
   const choices = parseChoices(column);
-  const named = name ? findSheet(workbook, name) : undefined;
+  // The sheet that a source remembers is its carrier's, which an export of the book does not have.
+  const [only, second] = workbook.sheets;
+  const isExport = name && only && !second && isExportHeader(findHeader(only.rows())?.titles ?? []);
+  const named = name && !isExport ? findSheet(workbook, name) : undefined;
   const candidates = (named ? [named] : workbook.sheets).map((sheet) => ({
     sheet,
     header: findHeader(sheet.rows(), choices),
