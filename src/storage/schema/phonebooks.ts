@@ -1,7 +1,14 @@
 import { isNotNull } from "drizzle-orm";
 import { index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
 import { contacts } from "./contacts.ts";
-import type { RebuildMemory } from "./rebuilds.ts";
+
+/** What a rebuild keeps of a book for the next. */
+export interface RebuildMemory {
+  /** This revision of the draft publishes as this version from the day `from`, until a valid date changes it on `until`. */
+  settled?: { revision: number; version: number; from: string; until: string | null };
+  /** The extra run that a passing failure earned, and how many it has had. */
+  retry?: { at: string; count: number };
+}
 
 export const phonebooks = sqliteTable("phonebooks", {
   /** Random, so that one batch can create a book and fill it. */
