@@ -1,8 +1,10 @@
 import { Buffer } from "node:buffer";
-import { unescape as percentDecode } from "node:querystring";
 import { MAX_PHONEBOOK_UPLOAD, MIB } from "../api/limits.ts";
+import { sha256 } from "../platform/sha256.ts";
+import type { FeedCopy } from "../storage/schema/rebuilds.ts";
+import { Cookies } from "./cookies.ts";
 import { Setback } from "./setback.ts";
-import { sourceFault } from "./source-rule.ts";
+import { sourceFault, splitCredentials } from "./source-rule.ts";
 
 const MAX_REDIRECTS = 5;
 const REDIRECTS = [301, 302, 303, 307, 308];
@@ -15,43 +17,62 @@ export interface SourceEnv {
   DIALBOOK_SOURCE_TIMEOUT?: string;
 }
 
-/** `fetch` takes no credentials in a URL. They go to the source's own origin, and follow no redirect away from it. */
-function toRequest(url: URL, source: URL, signal: AbortSignal): Request {
-  const headers = new Headers({ "User-Agent": "Dialbook" });
-  if (url.origin === source.origin && (source.username || source.password)) {
-    const credentials = percentDecode(`${source.username}:${source.password}`);
-    headers.set("Authorization", `Basic ${Buffer.from(credentials).toString("base64")}`);
-  }
-  return new Request(url.origin + url.pathname + url.search, {
-    headers,
-    signal,
-    redirect: "manual",
-    cache: "no-store",
-  });
+/** What tells whether a feed has changed. */
+export type Marks = Omit<FeedCopy, "revision">;
+
+export interface Fetch {
+  url: string;
+  /** Those of the list that the draft agrees with. */
+  known?: Marks;
+  /** Hears of each piece before it is kept, and may throw a Setback. */
+  reserve(bytes: number): void;
+}
+
+/** Only for the address that gave them: a link may redirect to another file, whose dates and tags are its own. */
+function conditions(url: URL, known: Marks | undefined): Record<string, string> {
+  if (known?.sender !== sha256(url.href)) return {};
+  const { etag, lastModified } = known;
+  return { ...(etag && { "If-None-Match": etag }), ...(lastModified && { "If-Modified-Since": lastModified }) };
+}
+
+function unreachable(message: string, isPassing: boolean): Setback {
+  return new Setback("failed", "source-unreachable", message, { isPassing });
 }
 
 // Messages name the origin alone, and never the runtime's own words: those can repeat the URL with its key.
-async function follow(sourceUrl: string, listedHosts: string | undefined, signal: AbortSignal): Promise<Response> {
-  let address = sourceUrl;
+async function follow(feed: Fetch, env: SourceEnv, signal: AbortSignal): Promise<{ response: Response; url: URL }> {
+  const cookies = new Cookies();
+  let address = feed.url;
   for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
-    const fault = sourceFault(address, listedHosts);
+    const fault = sourceFault(address, env.DIALBOOK_SOURCE_HOSTS);
     if (fault)
       throw new Setback(
         "failed",
         "source-refused",
         redirects > 0 ? `The source's redirect is refused. ${fault}` : fault,
       );
-    const url = new URL(address);
-    const response = await fetch(toRequest(url, new URL(sourceUrl), signal)).catch(() => {
-      throw new Setback("failed", "source-unreachable", `Cannot reach ${url.origin}.`);
+    const [url, source] = [new URL(address), new URL(feed.url)];
+    const asked = conditions(url, feed.known);
+    const headers = {
+      "User-Agent": "Dialbook",
+      // Credentials follow no redirect away from the source's own origin.
+      ...(url.origin === source.origin && splitCredentials(source).authorization),
+      ...cookies.headerFor(url),
+      ...asked,
+    };
+    const init = { headers, signal, redirect: "manual", cache: "no-store" } as const;
+    const response = await fetch(new Request(splitCredentials(url).address, init)).catch(() => {
+      throw unreachable(`Cannot reach ${url.origin}.`, true);
     });
-    if (response.status === 200) return response;
-    const location = REDIRECTS.includes(response.status) && response.headers.get("Location");
-    if (!location) throw new Setback("failed", "source-unreachable", `${url.origin} answered ${response.status}.`);
+    const { status } = response;
+    if (status === 200 || (status === 304 && Object.keys(asked).length > 0)) return { response, url };
+    const location = REDIRECTS.includes(status) && response.headers.get("Location");
+    if (!location) throw unreachable(`${url.origin} answered ${status}.`, status >= 500 || [408, 429].includes(status));
     await response.body?.cancel().catch(() => undefined);
+    await cookies.keep(url, response.headers);
     address = URL.parse(location, url.href)?.href ?? "";
   }
-  throw new Setback("failed", "source-unreachable", `The source redirects more than ${MAX_REDIRECTS} times.`);
+  throw unreachable(`The source redirects more than ${MAX_REDIRECTS} times.`, false);
 }
 
 function requireWithinLimit(size: number): void {
@@ -59,7 +80,7 @@ function requireWithinLimit(size: number): void {
   throw new Setback("failed", "source-too-large", `The feed is larger than ${MAX_PHONEBOOK_UPLOAD / MIB} MiB.`);
 }
 
-async function readBody({ headers, body }: Response): Promise<Uint8Array> {
+async function readBody({ headers, body }: Response, { reserve }: Fetch): Promise<Uint8Array> {
   requireWithinLimit(Number(headers.get("Content-Length")) || 0);
   const chunks: Uint8Array[] = [];
   let size = 0;
@@ -67,26 +88,38 @@ async function readBody({ headers, body }: Response): Promise<Uint8Array> {
     for await (const chunk of body ?? []) {
       size += chunk.length;
       requireWithinLimit(size);
+      reserve(chunk.length);
       chunks.push(chunk);
     }
   } catch (error) {
     if (error instanceof Setback) throw error;
-    throw new Setback("failed", "source-cut-short", `The feed broke off after ${size} bytes.`);
+    throw new Setback("failed", "source-cut-short", `The feed broke off after ${size} bytes.`, { isPassing: true });
   }
   return Buffer.concat(chunks);
 }
 
-/** The whole feed, or a Setback. */
-export async function fetchFeed(sourceUrl: string, env: SourceEnv): Promise<Uint8Array> {
+/** The whole feed, or a Setback. There is no `data` if it is the known list again, by its headers or by its bytes. */
+export async function fetchFeed(feed: Fetch, env: SourceEnv): Promise<{ marks: Marks; data?: Uint8Array }> {
   const chosen = Number(env.DIALBOOK_SOURCE_TIMEOUT);
   const seconds = chosen > 0 ? chosen : DEFAULT_TIMEOUT_SECONDS;
   const connection = new AbortController();
   const timer = setTimeout(() => connection.abort(), seconds * 1000);
   try {
-    return await readBody(await follow(sourceUrl, env.DIALBOOK_SOURCE_HOSTS, connection.signal));
+    const { response, url } = await follow(feed, env, connection.signal);
+    if (response.status === 304 && feed.known) return { marks: feed.known };
+    const data = await readBody(response, feed);
+    // They are stored and sent back, so anything but short, plain text is passed over.
+    const header = (name: string): string | undefined => response.headers.get(name)?.match(/^[ -~]{1,500}$/)?.[0];
+    const marks = {
+      hash: sha256(data),
+      sender: sha256(url.href),
+      etag: header("ETag"),
+      lastModified: header("Last-Modified"),
+    };
+    return marks.hash === feed.known?.hash ? { marks } : { marks, data };
   } catch (error) {
     if (!connection.signal.aborted) throw error;
-    throw new Setback("failed", "source-slow", `The feed did not arrive within ${seconds} s.`);
+    throw new Setback("failed", "source-slow", `The feed did not arrive within ${seconds} s.`, { isPassing: true });
   } finally {
     clearTimeout(timer);
     connection.abort();

@@ -1,73 +1,160 @@
-// The reasons for which a rebuild leaves the decision to a person. Each message names the way out.
+// What the guard objects to waits for a person, who sees its diff and may accept just that.
 
-import type { ChangeCounts } from "../api/drafts.ts";
-import { differingFields, isLiveOn, type Pop } from "../formats/phonebook/pop.ts";
+import { createHash } from "node:crypto";
+import type { Hold } from "../api/rebuilds.ts";
+import { isLiveOn, POP_FIELDS, type Pop } from "../formats/phonebook/pop.ts";
 import { type Book, dayIn } from "../phonebooks/book.ts";
-import { type DraftChange, draftPages } from "../phonebooks/draft.ts";
-import { loadRelease, requireRelease } from "../releases/history.ts";
+import { changedDraftPages, type DraftChange, draftPages } from "../phonebooks/draft.ts";
+import type { Planner } from "../phonebooks/planner.ts";
+import { firstChanges } from "../releases/compare.ts";
+import { guard, type Objection, unattendedLimits } from "../releases/guard.ts";
+import { loadVersion } from "../releases/history.ts";
+import { type Loss, LossCounter } from "../releases/losses.ts";
 import type { ReleasePlan } from "../releases/release-plan.ts";
-import { earlierLines, emptySnapshot, hasSameRegions, renderDraft, signsOn } from "../releases/snapshot.ts";
 import type { Context } from "../storage/context.ts";
+import type { FeedRun } from "./feed-runs.ts";
 import { Setback } from "./setback.ts";
 
-const UNPUBLISHED_FIELDS: string[] = ["inService", "validFrom", "validUntil"];
-
-export function holdAfterRollback({ isRolledBack, name }: Book): void {
-  if (!isRolledBack) return;
-  const remedy = `\`dialbook diff ${name}\` shows what \`dialbook publish ${name}\` would send.`;
-  throw new Setback("held", "rolled-back", `After a rollback, rebuilds wait for the next manual publish. ${remedy}`);
+export interface Judging {
+  context: Context;
+  book: Book;
+  /** For the messages. A dry run has the id 0. */
+  runId: number;
+  /** The fingerprints of the holds that a person accepts. */
+  accepted: string[];
 }
 
-function unpublishedEdits({ name, version }: Book): Setback {
-  const discard = version > 0 ? `, and \`dialbook reset ${name}\` discards them` : "";
-  const message = `The draft has unpublished edits, which the feed would erase. \`dialbook publish ${name}\` publishes them${discard}.`;
-  return new Setback("held", "unpublished-edits", message);
+function fingerprintOf(...groups: Iterable<unknown>[]): string {
+  const hash = createHash("sha256");
+  for (const group of groups) for (const item of group) hash.update(`${JSON.stringify(item)}\n`);
+  return hash.digest("hex");
 }
 
-/** The book's flag also stands after an edit that was undone, so the draft itself is compared with the release. */
-export async function holdForVisibleEdits(context: Context, book: Book): Promise<void> {
-  if (!book.hasUnpublishedChanges) return;
-  const release = book.version > 0 ? await requireRelease(context.db, book, book.version) : undefined;
-  const current = release ? await loadRelease(context, release) : emptySnapshot();
-  // As of the release's day too: a valid date that has come since is no edit.
-  for (const now of release ? [new Date(release.publishedAt), context.now] : [context.now]) {
-    const draft = await renderDraft({ ...context, now }, book);
-    if (earlierLines(current, draft).size === 0 && hasSameRegions(current, draft)) return;
-  }
-  throw unpublishedEdits(book);
+function wayOut({ book: { name }, runId }: Judging, objections: Objection[], isFeed: boolean): string {
+  if (objections[0]?.reason === "empty")
+    return `Check the source and the POPs' valid dates. Only \`dialbook publish ${name} --force\` publishes an empty book.`;
+  const accept = runId
+    ? `\`dialbook rebuilds ${name} ${runId}\` shows the changes, and \`dialbook accept ${name} ${runId}\` accepts them.`
+    : `After \`dialbook rebuild ${name}\`, \`dialbook accept ${name}\` accepts it.`;
+  const percent = Math.max(...objections.map((objection) => objection.percent ?? Infinity));
+  const byHand = isFeed ? "" : ` \`dialbook publish ${name}\` publishes the draft by hand.`;
+  const raise = ` To allow as much from now on: \`dialbook books set ${name} --max-removed-percent ${percent}\`.`;
+  return `${accept}${byHand}${percent <= 100 ? raise : ""}`;
 }
 
-/** Valid dates and POPs that are not live show in no release. They hold only a feed that would change them. */
-export async function holdForHiddenEdits({ db, now }: Context, book: Book, change: DraftChange): Promise<void> {
-  if (!book.hasUnpublishedChanges) return;
-  const today = dayIn(book, now);
+/** A hold that can be accepted is left on the setback. Nothing makes a rebuild empty a book. */
+function toSetback(judging: Judging, objections: Objection[], shown: Omit<Hold, "reasons" | "message">): Setback {
+  const reasons = [...new Set(objections.map(({ reason }) => reason))];
+  const [cause = "too-many-removed"] = reasons;
+  const findings = (cause === "empty" ? objections.slice(0, 1) : objections).map(({ message }) => message).join(" ");
+  const message = `${findings} ${wayOut(judging, objections, shown.kind === "feed")}`;
+  const { added, changed, removed } = shown;
+  const hold = cause === "empty" ? undefined : { ...shown, reasons, message: findings };
+  return new Setback("held", cause, message, { counts: { added, changed, removed }, hold });
+}
+
+/** What each source loses: numbers that callers can dial today, and POPs of any state, such as next month's. */
+async function weigh(
+  { context, book }: Judging,
+  change: DraftChange,
+): Promise<{ live: Loss[]; any: Loss[]; isAnyDialable: boolean }> {
+  const today = dayIn(book, context.now);
+  const isDialable = (pop: Pop): boolean => pop.signOn && isLiveOn(pop, today);
+  const [live, any] = [new LossCounter(), new LossCounter()];
   const removed = new Set(change.removed);
-  const saved = new Map(change.saved.map((pop) => [pop.index, pop]));
-  const isErased = (pop: Pop): boolean => {
-    if (!isLiveOn(pop, today)) return removed.has(pop.index) || saved.has(pop.index);
-    if (!pop.validFrom && !pop.validUntil) return false;
-    if (removed.has(pop.index)) return true;
-    return differingFields(pop, saved.get(pop.index) ?? pop).some((field) => UNPUBLISHED_FIELDS.includes(field));
-  };
-  for await (const page of draftPages(db, book)) if (page.some(isErased)) throw unpublishedEdits(book);
-}
-
-export function holdForRemovals(book: Book, lost: number, before: number, counts: ChangeCounts): void {
-  const { name, maxRemovedPercent } = book;
-  if (lost * 100 <= before * maxRemovedPercent) return;
-  const byHand = book.sourceUrl
-    ? `import the list with \`dialbook import ${name} FILE --replace\` and publish`
-    : `run \`dialbook publish ${name}\``;
-  const raise = `\`dialbook books set ${name} --max-removed-percent ${Math.ceil((lost * 100) / before)}\``;
-  const message = `This would remove ${lost} of ${before} POPs, more than ${maxRemovedPercent}%. If that is meant, ${byHand}, or allow it with ${raise}.`;
-  throw new Setback("held", "too-many-removed", message, counts);
-}
-
-export function holdForLosses({ book, snapshot, counts, facts, isUnchanged }: ReleasePlan): void {
-  if (isUnchanged) return;
-  if (!snapshot.lines.values().some(signsOn)) {
-    const remedy = `Check the source and the POPs' valid dates. Only \`dialbook publish ${book.name} --force\` publishes an empty book.`;
-    throw new Setback("held", "empty", `This would leave clients without any POP. ${remedy}`, counts);
+  const newSources = new Map(change.saved.map((pop) => [pop.index, pop.source]));
+  for await (const page of draftPages(context.db, book)) {
+    for (const pop of page) {
+      const source = newSources.get(pop.index) ?? pop.source;
+      const isRemoved = removed.has(pop.index);
+      any.had(source);
+      if (isRemoved) any.mayLose(source, pop, true);
+      if (!isDialable(pop)) continue;
+      live.had(source);
+      if (isRemoved || newSources.has(pop.index)) live.mayLose(source, pop, isRemoved);
+    }
   }
-  holdForRemovals(book, facts.losses.flatMap((loss) => loss.lost).length, facts.popsBefore, counts);
+  let isAnyDialable = false;
+  for await (const page of changedDraftPages(context.db, book, change)) {
+    for (const pop of page) {
+      any.stillOffers(pop);
+      if (isDialable(pop)) live.stillOffers(pop);
+      isAnyDialable ||= isDialable(pop);
+    }
+    if (isAnyDialable && !live.isAnyAtRisk && !any.isAnyAtRisk) break;
+  }
+  return { live: live.bySource(), any: any.bySource(), isAnyDialable };
+}
+
+function holdFeed(
+  judging: Judging,
+  { feed, plan, read }: Required<Pick<FeedRun, "feed" | "plan" | "read">>,
+  objections: Objection[],
+): Setback {
+  const { added, changed, removed, changes, regions } = plan.report;
+  // A new POP's index depends on what the other feeds add, and is no part of what the carrier said.
+  const saved = plan.change.saved
+    .values()
+    .map((pop) => [pop.index > judging.book.lastIndex ? 0 : pop.index, ...POP_FIELDS.map((field) => pop[field])]);
+  const fingerprint = fingerprintOf([feed.name, read.columns?.toSorted()], plan.change.removed, saved);
+  const shown = { kind: "feed", source: feed.name, fingerprint, added, changed, removed, changes, regions } as const;
+  return toSetback(judging, objections, shown);
+}
+
+/**
+ * Takes each feed that the guard objects to out of the planner. Gives the indexes of the POPs whose loss was accepted.
+ * Holding one feed can take away a number that covered another's loss, so the rest are then judged again.
+ */
+export async function holdFeeds(judging: Judging, planner: Planner, runs: FeedRun[]): Promise<Set<number>> {
+  const going = runs.filter((run) => run.plan && !run.setback);
+  const excused = new Set<number>();
+  if (going.length === 0) return excused;
+  const { live, any, isAnyDialable } = await weigh(judging, planner.change());
+  for (const run of going) {
+    const { feed, plan, read } = run;
+    if (!plan || !read) continue;
+    const own = (losses: Loss[]): Loss[] => losses.filter(({ source }) => source === feed.name);
+    const lost = own(live).flatMap((loss) => loss.lost);
+    const columns = feed.memory?.columns && read.columns && { before: feed.memory.columns, after: read.columns };
+    const judge = (losses: Loss[]): Objection[] =>
+      guard(
+        { losses: own(losses), isAnyDialable: isAnyDialable || lost.length === 0, columns },
+        unattendedLimits(judging.book),
+      );
+    const objections = [judge(live), judge(any)].reduce((most, next) => (next.length > most.length ? next : most));
+    if (objections.length === 0) continue;
+    const setback = holdFeed(judging, { feed, plan, read }, objections);
+    const { hold } = setback.details;
+    run.accepted = hold && judging.accepted.includes(hold.fingerprint) ? hold : undefined;
+    if (run.accepted) for (const index of lost) excused.add(index);
+    else {
+      run.setback = setback;
+      planner.leaveOut(plan);
+    }
+  }
+  return going.some((run) => run.setback) ? holdFeeds(judging, planner, runs) : excused;
+}
+
+/** The release as a whole, where valid dates and hand edits count too. Gives the hold if it was accepted, or throws it. */
+export async function holdRelease(
+  judging: Judging,
+  plan: ReleasePlan,
+  excused: Set<number>,
+): Promise<Hold | undefined> {
+  const { context, book } = judging;
+  const { snapshot, facts } = plan;
+  const losses = facts.losses.map((loss) => ({ ...loss, lost: loss.lost.filter((index) => !excused.has(index)) }));
+  const objections = plan.isUnchanged ? [] : guard({ ...facts, losses }, unattendedLimits(book));
+  if (objections.length === 0) return undefined;
+  const fingerprint = fingerprintOf([book.version], snapshot.regions, snapshot.lines.values());
+  const diff = firstChanges(await loadVersion(context, book, book.version), snapshot);
+  const setback = toSetback(judging, objections, {
+    kind: "release",
+    source: null,
+    fingerprint,
+    ...plan.counts,
+    ...diff,
+  });
+  if (!setback.details.hold || !judging.accepted.includes(fingerprint)) throw setback;
+  return setback.details.hold;
 }

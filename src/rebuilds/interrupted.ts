@@ -1,4 +1,5 @@
 import { and, eq, inArray, isNotNull, isNull, lt, type SQLWrapper, sql } from "drizzle-orm";
+import { noticeEntries } from "../releases/notice.ts";
 import { Batch } from "../storage/batch.ts";
 import type { Context } from "../storage/context.ts";
 import { phonebooks } from "../storage/schema/phonebooks.ts";
@@ -13,7 +14,8 @@ const MESSAGE =
  * The statements that record the runs which never ended as failed. The last changes one row for each. A scheduled run
  * is made up, unless the run before it ended so too.
  */
-export function failInterruptedRuns({ db, now }: Context): SQLWrapper[] {
+export function failInterruptedRuns(context: Context): SQLWrapper[] {
+  const { db, now } = context;
   const isAbandoned = and(
     isNull(rebuilds.outcome),
     lt(rebuilds.startedAt, new Date(now.getTime() - MAX_RUN_MS).toISOString()),
@@ -26,7 +28,11 @@ export function failInterruptedRuns({ db, now }: Context): SQLWrapper[] {
     .select({ id: rebuilds.phonebookId })
     .from(rebuilds)
     .where(and(isAbandoned, eq(rebuilds.trigger, "schedule"), isWorthRepeating));
+  const toReport = sql`select json_object('phonebook', ${phonebooks.name}, 'rebuild', ${rebuilds.id}, 'source', null,
+    'cause', 'interrupted', 'message', ${MESSAGE}) as data
+    from ${rebuilds} cross join ${phonebooks} on ${phonebooks.id} = ${rebuilds.phonebookId} where ${isAbandoned}`;
   return [
+    noticeEntries(context, "rebuild.failed", toReport),
     db
       .update(phonebooks)
       .set({ nextRebuildAt: sql`min(${phonebooks.nextRebuildAt}, ${now.toISOString()})` })

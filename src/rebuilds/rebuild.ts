@@ -1,13 +1,17 @@
 import { sql } from "drizzle-orm";
-import type { Rebuild } from "../api/rebuilds.ts";
+import type { RebuildReport } from "../api/rebuilds.ts";
+import { invalidField, Refusal } from "../api/refusal.ts";
 import { type Book, findBook, noSuchBook } from "../phonebooks/book.ts";
-import { logError, logEvent } from "../platform/log.ts";
+import { logEvent } from "../platform/log.ts";
 import { Batch, ConflictError } from "../storage/batch.ts";
 import type { Context } from "../storage/context.ts";
+import { rebuilds } from "../storage/schema/rebuilds.ts";
 import type { SourceEnv } from "./fetch-feed.ts";
-import { findRebuild, NO_DETAILS, type Result, type Run, recordResult, recordStart } from "./records.ts";
-import { planRefresh, refresh } from "./refresh.ts";
+import { findRebuild, type Run, recordStart, requireRebuild } from "./records.ts";
+import { type Acceptance, planRefresh, type Refresh } from "./refresh.ts";
+import { resultOf } from "./result.ts";
 import { toSetback } from "./setback.ts";
+import { storeRefresh, storeSetback } from "./store-refresh.ts";
 
 /** `claim` adds what makes the run this caller's alone. If another has it, this throws a ConflictError. */
 export async function startRun(
@@ -19,54 +23,71 @@ export async function startRun(
   const id = await Batch.ask<number>(context.db, (batch) => {
     batch.add(recordStart(context, book, trigger));
     claim?.(batch);
-    return sql`(select json_quote(max(id)) from rebuilds)`;
+    return sql`(select json_quote(max(id)) from ${rebuilds})`;
   });
-  return { id, phonebookId: book.id, startedAt: context.now.toISOString(), trigger };
+  const { retry } = book.rebuildMemory ?? {};
+  const retries = retry?.at === book.nextRebuildAt ? retry.count : 0;
+  return { id, phonebookId: book.id, startedAt: context.now.toISOString(), trigger, retries };
 }
 
-/** After a conflict the feed is fetched again too, so that a slow run never puts an older list over a newer one. */
-async function refreshTwice(context: Context, book: Book, run: Run, env: SourceEnv): Promise<void> {
+function stoppedBy(error: unknown, book: Book, soFar?: Refresh): Refresh {
+  return { book, runs: soFar?.runs ?? [], idleFeeds: [], setback: toSetback(book, error) };
+}
+
+/** After a conflict the feeds are fetched again too, so that a slow run never puts an older list over a newer one. */
+async function carryOut(context: Context, book: Book, run: Run, env: SourceEnv, isLastTry: boolean): Promise<void> {
+  let refresh: Refresh | undefined;
   try {
-    await refresh(context, book, run, env);
+    refresh = await planRefresh(context, book, env, { runId: run.id, acceptance: run.acceptance });
+    await storeRefresh(context, refresh, run);
   } catch (error) {
-    const latest = error instanceof ConflictError ? await findBook(context.db, book.key) : undefined;
-    if (latest?.id !== book.id || (run.trigger === "schedule" && !latest.schedule)) throw error;
-    await refresh(context, latest, run, env);
+    const latest = error instanceof ConflictError && !isLastTry ? await findBook(context.db, book.key) : undefined;
+    if (latest?.id !== book.id || (run.trigger === "schedule" && !latest.schedule))
+      return storeSetback(context, stoppedBy(error, book, refresh), run);
+    refresh = undefined;
+    await carryOut(context, latest, run, env, true);
   }
-}
-
-function resultOfError(book: Book, error: unknown): Result {
-  const { outcome, code: cause, message, details } = toSetback(error);
-  if (cause === "internal-error") logError("rebuild-error", error, { phonebook: book.name });
-  return { ...NO_DETAILS, ...details, outcome, cause, message, version: book.version };
 }
 
 /** Carries out a run that has been started, and records how it ended. It throws only if that cannot be recorded. */
-export async function finishRun(context: Context, book: Book, run: Run, env: SourceEnv): Promise<Rebuild> {
-  const { db } = context;
-  try {
-    await refreshTwice(context, book, run, env);
-  } catch (error) {
-    await recordResult(db, run, resultOfError(book, error));
-  }
-  const rebuild = await findRebuild(db, run);
-  if (!rebuild) throw noSuchBook(book.name);
-  const { trigger, outcome, cause, version, added, changed, removed } = rebuild;
+export async function finishRun(context: Context, book: Book, run: Run, env: SourceEnv): Promise<RebuildReport> {
+  // An acceptance gets no second try, which would publish an edit that its caller has not seen.
+  await carryOut(context, book, run, env, run.acceptance !== undefined);
+  const report = await findRebuild(context.db, book, run.id);
+  if (!report) throw noSuchBook(book.name);
+  const { trigger, outcome, cause, version, added, changed, removed } = report;
   const level = cause ? "warn" : "info";
   logEvent("rebuild", { level, phonebook: book.name, trigger, outcome, cause, version, added, changed, removed });
-  return rebuild;
+  return report;
 }
 
-export async function rebuildNow(context: Context, book: Book, env: SourceEnv): Promise<Rebuild> {
+export async function rebuildNow(context: Context, book: Book, env: SourceEnv): Promise<RebuildReport> {
   return finishRun(context, book, await startRun(context, book, "manual"), env);
 }
 
 /** How a rebuild would end. No run is recorded, so it has the id 0. */
-export async function previewRebuild(context: Context, book: Book, env: SourceEnv): Promise<Rebuild> {
-  const result = await planRefresh(context, book, env).then(
-    (planned) => planned.result,
-    (error: unknown) => resultOfError(book, error),
-  );
-  const message = result.outcome === "published" ? `Would publish version ${result.version}.` : result.message;
-  return { id: 0, startedAt: context.now.toISOString(), trigger: "manual", ...result, message };
+export async function previewRebuild(context: Context, book: Book, env: SourceEnv): Promise<RebuildReport> {
+  const refresh = await planRefresh(context, book, env, { runId: 0 }).catch((error: unknown) => stoppedBy(error, book));
+  return { id: 0, startedAt: context.now.toISOString(), trigger: "manual", ...resultOf(refresh, "Would publish") };
+}
+
+/**
+ * Runs the held part of a rebuild again, and lets through the changes that it showed. If a list would now change
+ * anything else, the guard judges it afresh.
+ */
+export async function acceptRebuild(
+  context: Context,
+  book: Book,
+  env: SourceEnv,
+  { runId, source }: { runId: number; source?: string | null },
+): Promise<RebuildReport> {
+  const { holds: shown, draftRevision } = await requireRebuild(context.db, book, runId);
+  const again = `\`dialbook rebuild ${book.name}\` shows how things stand.`;
+  if (shown.length === 0) throw new Refusal(409, "nothing-held", `Rebuild ${runId} holds nothing to accept. ${again}`);
+  if (book.hasUnpublishedChanges && book.revision !== draftRevision)
+    throw new Refusal(409, "stale-hold", `The draft has been edited since rebuild ${runId}. ${again}`);
+  const accepted = shown.filter((hold) => source === undefined || (hold.kind === "feed" && hold.source === source));
+  if (accepted.length === 0) throw invalidField("source", `Rebuild ${runId} holds no feed of that source.`);
+  const acceptance: Acceptance = { runId, shown, accepted };
+  return finishRun(context, book, { ...(await startRun(context, book, "manual")), acceptance }, env);
 }

@@ -1,63 +1,46 @@
-import { and, desc, eq, inArray, isNotNull, isNull, lt, type SQL, type SQLWrapper, sql } from "drizzle-orm";
+import {
+  and,
+  desc,
+  eq,
+  getTableColumns,
+  inArray,
+  isNotNull,
+  isNull,
+  lt,
+  type SQL,
+  type SQLWrapper,
+  sql,
+} from "drizzle-orm";
 import type { PageQuery } from "../api/common.ts";
 import { type Page, toPage } from "../api/page.ts";
-import type { Rebuild } from "../api/rebuilds.ts";
+import type { Rebuild, RebuildReport } from "../api/rebuilds.ts";
+import { Refusal } from "../api/refusal.ts";
 import type { Book } from "../phonebooks/book.ts";
+import type { Batch } from "../storage/batch.ts";
 import type { Context } from "../storage/context.ts";
 import { type Database, listOf } from "../storage/database.ts";
 import { rebuilds } from "../storage/schema/rebuilds.ts";
+import type { Acceptance } from "./refresh.ts";
 
 const RUNS_KEPT = 100;
-const PROBLEMS_KEPT = 10;
+/** Diffs are large, so only this many of a book's latest runs keep theirs. */
+const HOLDS_KEPT = 10;
 
-export type Run = Pick<Rebuild, "id" | "startedAt" | "trigger"> & { phonebookId: number };
-export type Result = Omit<Rebuild, keyof Run>;
+export interface Run extends Pick<Rebuild, "id" | "startedAt" | "trigger"> {
+  phonebookId: number;
+  /** How many extra runs a passing failure has earned since the scheduled one. */
+  retries: number;
+  acceptance?: Acceptance;
+}
 
-export const NO_DETAILS = { cause: null, added: 0, changed: 0, removed: 0, problems: [] };
+export type Result = Omit<RebuildReport, keyof Run> & { draftRevision: number };
 
 const isFinished = isNotNull(rebuilds.outcome);
+const { phonebookId: _, holds: __, draftRevision: ___, ...SUMMARY } = getTableColumns(rebuilds);
 
 /** SQLite gives a deleted book's ids out again, so the id alone could be another book's run. */
-function isRun({ id, phonebookId }: Run): SQL | undefined {
-  return and(eq(rebuilds.id, id), eq(rebuilds.phonebookId, phonebookId));
-}
-
-function describe({ phonebookId, ...rebuild }: typeof rebuilds.$inferSelect): Rebuild {
-  return rebuild as Rebuild;
-}
-
-/** The statement that notes a run's start. */
-export function recordStart({ db, now }: Context, book: Book, trigger: Run["trigger"]): SQLWrapper {
-  const { id: phonebookId, version } = book;
-  return db
-    .insert(rebuilds)
-    .values({ ...NO_DETAILS, phonebookId, startedAt: now.toISOString(), trigger, message: "", version });
-}
-
-/** The first result stands: a batch can commit and still seem to fail, when its answer is lost. */
-export function recordResult(db: Database, run: Run, result: Result): SQLWrapper & Promise<unknown> {
-  return db
-    .update(rebuilds)
-    .set({ ...result, problems: result.problems.slice(0, PROBLEMS_KEPT) })
-    .where(and(isRun(run), isNull(rebuilds.outcome)));
-}
-
-export async function findRebuild(db: Database, run: Run): Promise<Rebuild | undefined> {
-  const [row] = await db
-    .select()
-    .from(rebuilds)
-    .where(and(isRun(run), isFinished));
-  return row && describe(row);
-}
-
-export async function listRebuilds(db: Database, book: Book, { limit, cursor }: PageQuery): Promise<Page<Rebuild>> {
-  const rows = await db
-    .select()
-    .from(rebuilds)
-    .where(and(eq(rebuilds.phonebookId, book.id), isFinished, cursor ? lt(rebuilds.id, Number(cursor)) : undefined))
-    .orderBy(desc(rebuilds.id))
-    .limit(limit + 1);
-  return toPage(rows.map(describe), limit, (rebuild) => rebuild.id);
+function isRun(bookId: number, id: number): SQL | undefined {
+  return and(eq(rebuilds.id, id), eq(rebuilds.phonebookId, bookId));
 }
 
 /** The id of a book's finished run, counting back from the latest. */
@@ -66,14 +49,62 @@ function runBefore(bookId: SQL, skipped: number): SQL {
     order by id desc limit 1 offset ${skipped})`;
 }
 
+/** The statement that notes a run's start. */
+export function recordStart(
+  { db, now }: Context,
+  { id: phonebookId, version }: Book,
+  trigger: Run["trigger"],
+): SQLWrapper {
+  const nothingYet = { message: "", added: 0, changed: 0, removed: 0, problems: [] };
+  return db.insert(rebuilds).values({ ...nothingYet, phonebookId, startedAt: now.toISOString(), trigger, version });
+}
+
+/** The first result stands, and a second is a conflict: a batch can commit and still seem to fail. */
+export function addResult(db: Database, batch: Batch, { id, phonebookId }: Run, result: Result): void {
+  batch.require(sql`exists (select 1 from ${rebuilds} where ${and(isRun(phonebookId, id), isNull(rebuilds.outcome))})`);
+  const hasAged = and(eq(rebuilds.id, runBefore(sql`${phonebookId}`, HOLDS_KEPT)), isNotNull(rebuilds.holds));
+  batch.add(
+    db
+      .update(rebuilds)
+      .set({ ...result, holds: result.holds.length > 0 ? result.holds : null })
+      .where(isRun(phonebookId, id)),
+    db.update(rebuilds).set({ holds: null }).where(hasAged),
+  );
+}
+
+export async function findRebuild(db: Database, book: Book, id: number): Promise<RebuildReport | undefined> {
+  const [row] = await db
+    .select({ ...SUMMARY, holds: rebuilds.holds, draftRevision: rebuilds.draftRevision })
+    .from(rebuilds)
+    .where(and(isRun(book.id, id), isFinished));
+  return row && ({ ...row, holds: row.holds ?? [] } as RebuildReport);
+}
+
+export async function requireRebuild(db: Database, book: Book, id: number): Promise<RebuildReport> {
+  const report = await findRebuild(db, book, id);
+  if (report) return report;
+  const message = `${book.name} has no rebuild ${id}. \`dialbook rebuilds ${book.name}\` lists them.`;
+  throw new Refusal(404, "rebuild-not-found", message);
+}
+
+export async function listRebuilds(db: Database, book: Book, { limit, cursor }: PageQuery): Promise<Page<Rebuild>> {
+  const rows = await db
+    .select(SUMMARY)
+    .from(rebuilds)
+    .where(and(eq(rebuilds.phonebookId, book.id), isFinished, cursor ? lt(rebuilds.id, Number(cursor)) : undefined))
+    .orderBy(desc(rebuilds.id))
+    .limit(limit + 1);
+  return toPage(rows as Rebuild[], limit, (rebuild) => rebuild.id);
+}
+
 /** By book id, in one query. */
 export async function lastRebuilds(db: Database, books: Book[]): Promise<Map<number, Rebuild>> {
   const ids = listOf(books.map((book) => book.id));
   const rows = await db
-    .select()
+    .select({ ...SUMMARY, phonebookId: rebuilds.phonebookId })
     .from(rebuilds)
     .where(inArray(rebuilds.id, sql`(select ${runBefore(sql`value`, 0)} from ${ids})`));
-  return new Map(rows.map((row) => [row.phonebookId, describe(row)]));
+  return new Map(rows.map(({ phonebookId, ...rebuild }) => [phonebookId, rebuild as Rebuild]));
 }
 
 export function trimRebuilds(db: Database): SQLWrapper {

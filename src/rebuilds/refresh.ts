@@ -1,95 +1,101 @@
-import { eq } from "drizzle-orm";
-import type { ChangeCounts } from "../api/drafts.ts";
-import { Refusal } from "../api/refusal.ts";
-import { FormatError, LimitError, type Problem } from "../formats/problem.ts";
-import { type Book, bookWhere, claimBook } from "../phonebooks/book.ts";
-import { addDraftChange, changesNothing, type DraftChange, soleCountry } from "../phonebooks/draft.ts";
-import { readListFor } from "../phonebooks/import.ts";
-import { type ImportPlan, planImport } from "../phonebooks/plan-import.ts";
-import { commitRelease } from "../releases/commit-release.ts";
+import type { Hold } from "../api/rebuilds.ts";
+import { type Book, dayIn } from "../phonebooks/book.ts";
+import { changesNothing, type DraftChange, withKeptDraft } from "../phonebooks/draft.ts";
+import { keepsOverrides } from "../phonebooks/overrides.ts";
+import { Planner } from "../phonebooks/planner.ts";
+import { type Feed, feedsOf } from "../phonebooks/sources.ts";
 import { planRelease, type ReleasePlan } from "../releases/release-plan.ts";
-import { renderDraft } from "../releases/snapshot.ts";
-import { nextVersion } from "../releases/version-counter.ts";
-import { Batch } from "../storage/batch.ts";
-import { auditEntry, type Context } from "../storage/context.ts";
-import { phonebooks } from "../storage/schema/phonebooks.ts";
-import { fetchFeed, type SourceEnv } from "./fetch-feed.ts";
-import { holdAfterRollback, holdForHiddenEdits, holdForLosses, holdForRemovals, holdForVisibleEdits } from "./holds.ts";
-import { NO_DETAILS, type Result, type Run, recordResult } from "./records.ts";
-import { Setback } from "./setback.ts";
+import { renderDraft, type Snapshot } from "../releases/snapshot.ts";
+import { releaseBehindDraft } from "../releases/unpublished.ts";
+import { type Counter, readCounter } from "../releases/version-counter.ts";
+import { ConflictError } from "../storage/batch.ts";
+import type { Context } from "../storage/context.ts";
+import { holdAfterRollback, holdForErasedEdits, unpublishedEdits } from "./edit-holds.ts";
+import { type FeedRun, fetchFeeds, planFeed } from "./feed-runs.ts";
+import type { SourceEnv } from "./fetch-feed.ts";
+import { holdFeeds, holdRelease, type Judging } from "./holds.ts";
+import { type Setback, toSetback } from "./setback.ts";
 
-interface FeedChange {
-  change: DraftChange;
-  counts: ChangeCounts;
-  warnings: Problem[];
+/** What a rebuild would do. */
+export interface Refresh {
+  book: Book;
+  /** The feeds that were fetched, and those that an acceptance leaves alone. */
+  runs: FeedRun[];
+  idleFeeds: Feed[];
+  /** What stops the whole rebuild, as against one feed. */
+  setback?: Setback;
+  change?: DraftChange;
+  /** Absent if the draft did not have to be compared with the release. */
+  plan?: ReleasePlan;
+  /** Set if there is something to publish. */
+  counter?: Counter;
+  acceptedRelease?: Hold;
 }
 
-async function planFeed(context: Context, book: Book, data: Uint8Array): Promise<ImportPlan> {
-  try {
-    // Nobody can add a column to a carrier's list.
-    const list = await readListFor(context, book, [{ data }], { defaultCountry: await soleCountry(context.db, book) });
-    if (list.regionsOnly) throw new FormatError("It is a region file, without POPs.");
-    return await planImport(context, book, list, { mode: "replace" });
-  } catch (error) {
-    if (!(error instanceof FormatError || error instanceof Refusal)) throw error;
-    const cause = error instanceof LimitError ? "source-too-large" : "source-unreadable";
-    const problems = error.problems.filter(({ line, message }) => line !== undefined || message !== error.message);
-    throw new Setback("failed", cause, `The feed cannot be imported. ${error.message}`, { problems });
-  }
+/** What a person has seen of a held rebuild, and which of it they accept. */
+export interface Acceptance {
+  runId: number;
+  shown: Hold[];
+  accepted: Hold[];
 }
 
-async function readFeed(context: Context, book: Book, sourceUrl: string, env: SourceEnv): Promise<FeedChange> {
-  await holdForVisibleEdits(context, book);
-  const { change, report } = await planFeed(context, book, await fetchFeed(sourceUrl, env));
-  await holdForHiddenEdits(context, book, change);
-  const { added, changed, removed, warnings } = report;
-  return { change, counts: { added, changed, removed }, warnings };
+/** Whether the last rebuild's finding still stands: that the draft publishes as the current release. */
+function isSettled({ now }: Context, book: Book): boolean {
+  const { settled } = book.rebuildMemory ?? {};
+  if (settled?.revision !== book.revision || settled.version !== book.version) return false;
+  const today = dayIn(book, now);
+  return settled.from <= today && (settled.until === null || today < settled.until);
 }
 
-/** Works out what a rebuild would do, or throws its Setback. Stores nothing. */
+/** Everything that needs the draft, which is read once and let go on return, before packing needs the memory. */
+async function applyFeeds(
+  outer: Judging,
+  runs: FeedRun[],
+): Promise<{ change?: DraftChange; snapshot: Snapshot; excused: Set<number> } | undefined> {
+  const { context } = outer;
+  const book = withKeptDraft(outer.book);
+  const release = runs.length > 0 ? await releaseBehindDraft(context, book) : undefined;
+  // One feed without overrides is the whole book's truth, so every hand edit is at odds with it.
+  if (release && runs.every(({ feed }) => !keepsOverrides(book, feed.name))) throw unpublishedEdits(book);
+  const planner = new Planner(context, book);
+  for (const run of runs) await planFeed(context, book, planner, run);
+  const excused = await holdFeeds({ ...outer, book }, planner, runs);
+  for (const run of runs) run.plan = undefined;
+  if (runs.length > 0 && runs.every((run) => run.setback)) return undefined;
+  const planned = planner.change();
+  const change = changesNothing(book, planned) ? undefined : planned;
+  if (!change && isSettled(context, book)) return undefined;
+  if (change) await holdForErasedEdits(context, book, change, release);
+  return { change, excused, snapshot: await renderDraft(context, book, change) };
+}
+
+/** Works out what a rebuild would do, and stores nothing. It throws only a conflict. */
 export async function planRefresh(
   context: Context,
   book: Book,
   env: SourceEnv,
-): Promise<{ feed?: FeedChange; plan: ReleasePlan; result: Result }> {
-  holdAfterRollback(book);
-  const feed = book.sourceUrl ? await readFeed(context, book, book.sourceUrl, env) : undefined;
-  const plan = await planRelease(context, book, await renderDraft(context, book, feed?.change));
-  holdForLosses(plan);
-  // POPs that are not live are in no release, but a feed must not wipe them from the draft either.
-  if (feed) holdForRemovals(book, feed.counts.removed, book.popCount, feed.counts);
-
-  const version = plan.isUnchanged ? book.version : await nextVersion(context.db, book);
-  const result: Result = {
-    ...NO_DETAILS,
-    ...plan.counts,
-    version,
-    problems: feed?.warnings ?? [],
-    outcome: plan.isUnchanged ? "unchanged" : "published",
-    message: plan.isUnchanged ? `No change: version ${version} stays current.` : `Published version ${version}.`,
-  };
-  return { feed, plan, result };
-}
-
-/** Rebuilds the book as it was read. The draft's change, the release and the run's result go in one batch. */
-export async function refresh(context: Context, book: Book, run: Run, env: SourceEnv): Promise<void> {
-  const { db } = context;
-  const { feed, plan, result } = await planRefresh(context, book, env);
-  const alsoAdd = async (batch: Batch): Promise<void> => {
-    batch.add(recordResult(db, run, result));
-    if (!feed || changesNothing(book, feed.change)) return;
-    await addDraftChange(db, batch, book, feed.change);
-    batch.add(auditEntry(context, { action: "draft.feed", phonebook: book.name, details: { ...feed.counts } }));
-  };
-  if (!plan.isUnchanged) {
-    const note = feed ? "Rebuilt from the source" : "Rebuilt from the draft";
-    await commitRelease(context, plan, { kind: "rebuild", version: result.version, note, alsoAdd });
-    return;
+  { runId, acceptance }: { runId: number; acceptance?: Acceptance },
+): Promise<Refresh> {
+  const judging = { context, book, runId, accepted: acceptance?.accepted.map((hold) => hold.fingerprint) ?? [] };
+  const fetched: Refresh = { book, runs: [], idleFeeds: [] };
+  try {
+    holdAfterRollback(book);
+    // An acceptance publishes nothing that was not shown, so the other feeds' news waits for the next rebuild.
+    const isWanted = ({ name }: Feed): boolean =>
+      acceptance?.shown.some(({ kind, source }) => kind === "release" || source === name) ?? true;
+    for (const feed of await feedsOf(context.db, book)) {
+      if (isWanted(feed)) fetched.runs.push({ feed });
+      else fetched.idleFeeds.push(feed);
+    }
+    await fetchFeeds(book, fetched.runs, env);
+    const applied = await applyFeeds(judging, fetched.runs);
+    if (!applied) return fetched;
+    const plan = await planRelease(context, book, applied.snapshot);
+    const acceptedRelease = await holdRelease(judging, plan, applied.excused);
+    const counter = plan.isUnchanged ? undefined : await readCounter(context.db, book);
+    return { ...fetched, change: applied.change, plan, counter, acceptedRelease };
+  } catch (error) {
+    if (error instanceof ConflictError) throw error;
+    return { ...fetched, setback: toSetback(book, error) };
   }
-  await Batch.run(db, async (batch) => {
-    claimBook(context, batch, book);
-    batch.require(bookWhere(book, eq(phonebooks.version, book.version)));
-    await alsoAdd(batch);
-    batch.add(db.update(phonebooks).set({ hasUnpublishedChanges: false }).where(eq(phonebooks.id, book.id)));
-  });
 }

@@ -1,13 +1,22 @@
 import type { ChangeCounts } from "../api/drafts.ts";
-import type { RebuildCause } from "../api/rebuilds.ts";
+import type { Hold, RebuildCause } from "../api/rebuilds.ts";
 import { Refusal } from "../api/refusal.ts";
-import type { Problem } from "../formats/problem.ts";
+import { LimitError, type Problem } from "../formats/problem.ts";
+import type { Book } from "../phonebooks/book.ts";
+import { logError } from "../platform/log.ts";
 import { ConflictError } from "../storage/batch.ts";
 import { StoreError } from "../storage/object-store.ts";
 
-type Details = Partial<ChangeCounts> & { problems?: Problem[] };
+interface Details {
+  counts?: ChangeCounts;
+  problems?: Problem[];
+  /** What a person can accept. */
+  hold?: Hold;
+  /** The same attempt may well succeed a little later. */
+  isPassing?: boolean;
+}
 
-/** Ends a rebuild with the draft and the release as they were. */
+/** Leaves one feed's POPs as they were, or ends a whole rebuild with the draft and the release as they were. */
 export class Setback extends Error {
   override name = "Setback";
   readonly outcome: "held" | "failed";
@@ -22,11 +31,17 @@ export class Setback extends Error {
   }
 }
 
-export function toSetback(error: unknown): Setback {
+export function toSetback(book: Book, error: unknown): Setback {
+  const passing = (cause: RebuildCause, message: string): Setback =>
+    new Setback("failed", cause, message, { isPassing: true });
   if (error instanceof Setback) return error;
   if (error instanceof ConflictError)
-    return new Setback("failed", "conflict", "The phonebook kept changing while it was rebuilt. Try again.");
-  if (error instanceof StoreError) return new Setback("failed", "store-unavailable", error.message);
-  const message = error instanceof Refusal ? error.message : "The server failed. Its log has the cause.";
-  return new Setback("failed", "internal-error", message);
+    return passing("conflict", "The phonebook kept changing while it was rebuilt. Try again.");
+  if (error instanceof StoreError) return passing("store-unavailable", error.message);
+  if (error instanceof LimitError) return new Setback("failed", "source-too-large", error.message);
+  logError("rebuild-error", error, { phonebook: book.name });
+  return passing(
+    "internal-error",
+    error instanceof Refusal ? error.message : "The server failed. Its log has the cause.",
+  );
 }

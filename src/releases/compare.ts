@@ -1,5 +1,5 @@
 import type { PageQuery } from "../api/common.ts";
-import type { ChangeCounts, Diff, PopChange, Source } from "../api/drafts.ts";
+import type { ChangeCounts, Diff, PopChange, RegionChanges, Source } from "../api/drafts.ts";
 import { toPage } from "../api/page.ts";
 import { differingFields } from "../formats/phonebook/pop.ts";
 import type { Book } from "../phonebooks/book.ts";
@@ -32,6 +32,21 @@ export function countChanges(before: Snapshot, after: Snapshot): ChangeCounts {
   return countKinds(changedPops(before, after));
 }
 
+function describeChange(before: Snapshot, after: Snapshot, [index, kind]: [number, ChangeKind]): PopChange {
+  const [old, current] = [before, after].map(
+    (side) => side.lines.has(index) && popOfLine(side, side.lines.get(index) ?? ""),
+  );
+  return popChange(kind, (current || old) as PopChange["pop"], old || undefined);
+}
+
+/** The first hundred changes of each kind, as an import's report has them. */
+export function firstChanges(before: Snapshot, after: Snapshot): { changes: PopChange[]; regions: RegionChanges } {
+  const seen = { added: 0, changed: 0, removed: 0 };
+  const first = changedPops(before, after).filter(([, kind]) => seen[kind]++ < 100);
+  const changes = Array.from(first, (change) => describeChange(before, after, change));
+  return { changes, regions: regionChanges(regionNames(before), regionNames(after)) };
+}
+
 export function resolveSource(book: Book, source: Source): "draft" | number {
   return source === "latest" ? book.version : source;
 }
@@ -46,13 +61,11 @@ export async function diff(
   const [from, to] = [resolveSource(book, query.from), resolveSource(book, query.to)];
   const [before, after] = [await load(from), await load(to)];
   const changes = [...changedPops(before, after)].sort(([a], [b]) => a - b);
-  const describe = ([index, kind]: [number, ChangeKind]): PopChange => {
-    const [old, current] = [before, after].map(
-      (side) => side.lines.has(index) && popOfLine(side, side.lines.get(index) ?? ""),
-    );
-    return popChange(kind, (current || old) as PopChange["pop"], old || undefined);
-  };
   const rest = changes.filter(([index]) => index > Number(query.cursor ?? 0));
-  const page = toPage(rest.slice(0, query.limit + 1).map(describe), query.limit, (change) => change.index);
+  const page = toPage(
+    rest.slice(0, query.limit + 1).map((change) => describeChange(before, after, change)),
+    query.limit,
+    (change) => change.index,
+  );
   return { from, to, ...countKinds(changes), regions: regionChanges(regionNames(before), regionNames(after)), ...page };
 }

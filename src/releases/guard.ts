@@ -6,10 +6,10 @@ import type { Loss } from "./losses.ts";
 
 export interface Facts {
   losses: Loss[];
-  /** The POPs of the current release. */
-  popsBefore: number;
-  /** The POPs of the new one, and whether clients would offer any of them. */
-  popsAfter: number;
+  /** For a release: the POPs of the current one and of the new one, those with Sign On off included. */
+  popsBefore?: number;
+  popsAfter?: number;
+  /** Whether clients would offer any POP at all. */
   isAnyDialable: boolean;
   /** For a feed: the fields that its last good list had columns for, and those of this one. */
   columns?: { before: string[]; after: string[] };
@@ -64,7 +64,7 @@ function excess(lost: number, before: number, { maxLostPercent }: Limits, senten
   return [{ reason: "too-many-removed", message, percent: Math.ceil((lost * 100) / before) }];
 }
 
-function excessiveLosses({ losses, popsBefore }: Facts, limits: Limits): Objection[] {
+function excessiveLosses({ losses, popsBefore = 0 }: Facts, limits: Limits): Objection[] {
   if (limits.counts === "removals") {
     const removed = totalOf(losses, (loss) => loss.removed);
     return excess(removed, popsBefore, limits, `This would remove ${removed} of ${popsBefore} POPs`);

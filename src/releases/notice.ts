@@ -13,6 +13,6 @@ export function noticeEntries({ now }: Context, type: NoticeType, rows: SQL): SQ
 }
 
 /** It goes into the change's own batch, so that no change goes unreported, and none is reported that did not happen. */
-export function noticeEntry(context: Context, type: NoticeType, data: object, onlyIf: SQL = sql`true`): SQL {
-  return noticeEntries(context, type, sql`select ${JSON.stringify(data)} as data where ${onlyIf}`);
+export function noticeEntry(context: Context, type: NoticeType, data: object): SQL {
+  return noticeEntries(context, type, sql`select ${JSON.stringify(data)} as data`);
 }

@@ -18,10 +18,20 @@ export interface Snapshot {
   encoding: BookEncoding;
   /** Clients never see these. */
   sources?: PopSources;
+  /** For a draft: the next day on which a valid date makes it publish differently. */
+  changesOn?: string;
 }
 
 export function emptySnapshot(): Snapshot {
   return { lines: new Map(), regions: [], encoding: "ascii" };
+}
+
+function nextChangeOf({ inService, validFrom, validUntil }: Pop, today: string): string | undefined {
+  if (!inService) return undefined;
+  if (validFrom && validFrom > today) return validFrom;
+  // Lists write "for ever" as the last day of 9999, which has no next day in this form.
+  if (!validUntil || validUntil < today || validUntil >= "9999") return undefined;
+  return new Date(Date.parse(validUntil) + 86_400_000).toISOString().slice(0, 10);
 }
 
 /** What publishing the draft now would give, after a change to it if there is one. */
@@ -34,14 +44,17 @@ export async function renderDraft({ db, now, turn }: Context, book: Book, change
   const today = dayIn(book, now);
   const lines = new Map<number, string>();
   const sources: PopSources = new Map();
+  let changesOn: string | undefined;
   for await (const page of change ? changedDraftPages(db, book, change) : draftPages(db, book)) {
     for (const pop of page) {
       if (!knownRegions.has(pop.region)) throw new ConflictError("The regions changed while the draft was being read.");
       if (isLiveOn(pop, today)) lines.set(pop.index, format(pop));
       if (pop.source) sources.set(pop.index, pop.source);
+      const day = nextChangeOf(pop, today);
+      if (day && (!changesOn || day < changesOn)) changesOn = day;
     }
   }
-  return { lines, regions: regions.map((name) => toPublishedText(name, encoding)), encoding, sources };
+  return { lines, regions: regions.map((name) => toPublishedText(name, encoding)), encoding, sources, changesOn };
 }
 
 export function regionNames({ regions, encoding }: Snapshot): string[] {

@@ -23,8 +23,7 @@ export async function readCounter(db: Database, { key }: Book): Promise<Counter>
   return { key, lastVersion, toSkip: lastVersion === 0 ? await lastVersionOf(db, OTHER_NAMES) : 0 };
 }
 
-export async function nextVersion(db: Database, book: Book): Promise<number> {
-  const { lastVersion, toSkip } = await readCounter(db, book);
+export function nextVersion({ lastVersion, toSkip }: Counter): number {
   return lastVersion + toSkip + 1;
 }
 

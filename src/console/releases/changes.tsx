@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import type { ChangeCounts, PopChange, RegionChanges } from "../../api/drafts.ts";
 import { countryName } from "../../formats/countries.ts";
 import type { PopFields } from "../../formats/phonebook/pop.ts";
-import { FIELD_LABELS, nameOf, numberOf } from "../pops/describe.ts";
+import { FIELD_LABELS, nameOf, numberOf, valueInWords } from "../pops/describe.ts";
 import { capitalized, number } from "../text.ts";
 import { Badge } from "../ui/layout.tsx";
 
@@ -24,13 +24,6 @@ export function Counts({ of }: { of: ChangeCounts }): VNode {
   );
 }
 
-function show(field: string, value: PopChange["fields"][number]["to"]): string {
-  if (typeof value === "boolean") return value ? "yes" : "no";
-  if (value === null || value === "") return "none";
-  if (field === "contactId") return "a contact";
-  return field === "country" ? countryName(Number(value)) : String(value);
-}
-
 function Change({ change: { kind, pop, fields } }: { change: PopChange }): VNode {
   return (
     <li>
@@ -40,8 +33,8 @@ function Change({ change: { kind, pop, fields } }: { change: PopChange }): VNode
         <span class="muted">{[numberOf(pop), pop.region, countryName(pop.country)].filter(Boolean).join(" · ")}</span>
         {fields.map(({ field, from, to }) => (
           <p class="field-change">
-            {FIELD_LABELS[field as keyof PopFields] ?? field} <del>{show(field, from)}</del> →{" "}
-            <ins>{show(field, to)}</ins>
+            {FIELD_LABELS[field as keyof PopFields] ?? field} <del>{valueInWords(field, from)}</del> →{" "}
+            <ins>{valueInWords(field, to)}</ins>
           </p>
         ))}
       </div>

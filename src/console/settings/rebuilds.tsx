@@ -3,37 +3,44 @@ import { useState } from "preact/hooks";
 import type { Rebuild } from "../../api/rebuilds.ts";
 import { bookPath } from "../paths.ts";
 import { Counts } from "../releases/changes.tsx";
+import { HeldChanges } from "../releases/held-changes.tsx";
 import { api } from "../state/session.ts";
 import { usePages } from "../state/use-pages.ts";
 import { type BookProps, useWorkspace } from "../state/workspace.ts";
 import { capitalized, count, dateAndTime } from "../text.ts";
 import { Button } from "../ui/button.tsx";
 import { FormDialog } from "../ui/dialog.tsx";
-import { Badge, Card, When } from "../ui/layout.tsx";
+import { Badge, Card, type Tone, When } from "../ui/layout.tsx";
 import { Message, ProblemList } from "../ui/notice.tsx";
 import { Empty, Loaded, ShowMore } from "../ui/states.tsx";
 
 const TONES = { published: "good", unchanged: "plain", held: "warn", failed: "bad" } as const;
+
+/** Published, but without a feed that was held or failed. */
+const isPartial = ({ outcome, cause }: Rebuild): boolean => outcome === "published" && cause !== null;
+const toneOf = (rebuild: Rebuild): Tone => (isPartial(rebuild) ? "warn" : TONES[rebuild.outcome]);
+const outcomeOf = (rebuild: Rebuild): string => (isPartial(rebuild) ? "partly published" : rebuild.outcome);
 
 export function RebuildSummary({ book: { lastRebuild } }: BookProps): VNode {
   if (!lastRebuild) return <span>No rebuild yet</span>;
   return (
     <span>
       Last rebuild <When time={lastRebuild.startedAt} />:{" "}
-      <span class={`tone-${TONES[lastRebuild.outcome]}`}>{lastRebuild.outcome}</span>
+      <span class={`tone-${toneOf(lastRebuild)}`}>{outcomeOf(lastRebuild)}</span>
     </span>
   );
 }
 
 function Entry({ rebuild }: { rebuild: Rebuild }): VNode {
-  const { outcome, message, startedAt, trigger, problems } = rebuild;
+  const { message, startedAt, trigger, problems, feeds } = rebuild;
   return (
     <li>
-      <Badge tone={TONES[outcome]}>{capitalized(outcome)}</Badge>
+      <Badge tone={toneOf(rebuild)}>{capitalized(outcomeOf(rebuild))}</Badge>
       <div class="grow">
         <Message text={message} />
         <p class="hint">
           <When time={startedAt} /> · {trigger === "manual" ? "started by hand" : "on schedule"}
+          {feeds.map(({ source, outcome }) => source && ` · ${source}: ${outcome}`)}
         </p>
         {problems.length > 0 && (
           <details>
@@ -48,7 +55,7 @@ function Entry({ rebuild }: { rebuild: Rebuild }): VNode {
 }
 
 export function RebuildsPage({ book }: BookProps): VNode {
-  const { name, nextRebuildAt, sourceUrl } = book;
+  const { name, nextRebuildAt } = book;
   const { can, refreshBooks } = useWorkspace();
   const rebuilds = usePages(
     (cursor) => api("GET /phonebooks/{name}/rebuilds", { name, query: { cursor, limit: 30 } }),
@@ -73,6 +80,7 @@ export function RebuildsPage({ book }: BookProps): VNode {
   );
   return (
     <>
+      <HeldChanges book={book} />
       <Card flush title="Rebuilds" about={about} actions={actions}>
         <Loaded from={rebuilds}>
           {({ items }) =>
@@ -96,10 +104,7 @@ export function RebuildsPage({ book }: BookProps): VNode {
           onSubmit={() => api("POST /phonebooks/{name}/rebuild", { name }).then(refreshBooks)}
           onClose={() => setAsking(false)}
         >
-          <p>
-            This {sourceUrl && "fetches the source, "}applies POPs' valid dates, and publishes at once if anything
-            differs.
-          </p>
+          <p>This fetches the book's feeds, applies POPs' valid dates, and publishes at once if anything differs.</p>
         </FormDialog>
       )}
     </>

@@ -58,10 +58,10 @@ export const rebuilds = sqliteTable(
     removed: integer("removed").notNull(),
     problems: text("problems", { mode: "json" }).$type<{ message: string }[]>().notNull(),
     feeds: text("feeds", { mode: "json" }).$type<object[]>().notNull().default([]),
-    /** What was held, with its diff. Only the latest run keeps it, since only that can be accepted. */
+    /** What was held, with its diff. Only the latest few runs keep it. */
     holds: text("holds", { mode: "json" }).$type<object[]>(),
     /** The book's revision afterwards. */
-    revision: integer("revision"),
+    draftRevision: integer("revision"),
   },
   (table) => [
     index("rebuilds_by_phonebook").on(table.phonebookId),

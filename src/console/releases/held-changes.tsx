@@ -1,0 +1,66 @@
+import type { VNode } from "preact";
+import type { Hold } from "../../api/rebuilds.ts";
+import { api } from "../state/session.ts";
+import { useAction } from "../state/use-action.ts";
+import { useLoad } from "../state/use-load.ts";
+import { type BookProps, useWorkspace } from "../state/workspace.ts";
+import { number } from "../text.ts";
+import { Button } from "../ui/button.tsx";
+import { Card } from "../ui/layout.tsx";
+import { Failure } from "../ui/notice.tsx";
+import { LoadFailure } from "../ui/states.tsx";
+import { toast } from "../ui/toasts.tsx";
+import { ChangeList, Counts, changeTotal } from "./changes.tsx";
+
+function HoldCard({ book: { name }, run, hold }: BookProps & { run: number; hold: Hold }): VNode {
+  const { can, refreshBooks } = useWorkspace();
+  const action = useAction();
+  const { kind, source, message, changes, regions } = hold;
+  async function accept(): Promise<void> {
+    const body = kind === "feed" ? { source } : {};
+    const report = await api("POST /phonebooks/{name}/rebuilds/{run}/accept", { name, run, body });
+    await refreshBooks();
+    const isOpen = report.cause && !report.feeds.some((feed) => feed.source === source && !feed.cause);
+    if (report.outcome === "published") toast(`Version ${report.version} is live.`);
+    else toast(isOpen ? "Nothing was published. See the new rebuild." : "Accepted. Callers' numbers stay as they are.");
+  }
+  const subject = kind === "release" ? "The release" : source ? `The feed ${source}` : "The feed";
+  const more = changeTotal(hold) - changes.length;
+  const actions = (
+    <>
+      <Counts of={hold} />
+      {can("publisher") && (
+        <Button kind="primary" icon="check" isBusy={action.isBusy} onClick={() => action.run(accept)}>
+          Accept and publish
+        </Button>
+      )}
+    </>
+  );
+  const about = more > 0 ? `${message} The list below leaves out ${number(more)} of the changes.` : message;
+  return (
+    <Card flush title={`${subject} is held`} about={about} actions={actions}>
+      <Failure error={action.error} />
+      <ChangeList changes={changes.toSorted((a, b) => b.kind.localeCompare(a.kind))} regions={regions} />
+    </Card>
+  );
+}
+
+/** The diff of what the last rebuild held, and the button that accepts just that. */
+export function HeldChanges({ book }: BookProps): VNode {
+  const { name, version, lastRebuild: last } = book;
+  const report = useLoad(
+    async () => (last?.cause ? api("GET /phonebooks/{name}/rebuilds/{run}", { name, run: last.id }) : undefined),
+    [last?.id],
+  );
+  if (report.error) return <LoadFailure {...report} />;
+  const { id = 0, holds = [] } = report.data ?? {};
+  // A publish by hand settles a held release, but not a feed.
+  const open = holds.filter(({ kind }) => kind === "feed" || last?.version === version);
+  return (
+    <>
+      {open.map((hold) => (
+        <HoldCard key={`${id} ${hold.fingerprint}`} book={book} run={id} hold={hold} />
+      ))}
+    </>
+  );
+}
