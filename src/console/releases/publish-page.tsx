@@ -51,6 +51,7 @@ function Publishing({ book }: BookProps): VNode {
   const unchanged = (
     <Card>
       <Failure error={action.error} />
+      <Warnings warnings={preview.data?.warnings ?? []} />
       <Empty
         icon="check"
         title="Nothing to publish"

@@ -10,6 +10,7 @@ import { Card } from "../ui/layout.tsx";
 import { DownloadMenu } from "../ui/menu.tsx";
 import { Empty, Loaded, ShowMore } from "../ui/states.tsx";
 import { exportItems } from "./export-items.ts";
+import { PromoteDialog } from "./promote-dialog.tsx";
 import { ReleaseEntry } from "./release-entry.tsx";
 import { RollbackDialog } from "./rollback-dialog.tsx";
 
@@ -21,6 +22,7 @@ export function ReleasesPage({ book }: BookProps): VNode {
     [book.version],
   );
   const [restoring, setRestoring] = useState<number>();
+  const [isPromoting, setPromoting] = useState(false);
   function entry(release: Release): VNode {
     const { version } = release;
     return (
@@ -37,14 +39,23 @@ export function ReleasesPage({ book }: BookProps): VNode {
       </ReleaseEntry>
     );
   }
-  const compare = book.version > 0 && <Button href={bookPath(name, "compare")}>Compare versions</Button>;
+  const actions = book.version > 0 && (
+    <>
+      <Button href={bookPath(name, "compare")}>Compare versions</Button>
+      {can("publisher") && (
+        <Button icon="arrow" onClick={() => setPromoting(true)}>
+          Promote…
+        </Button>
+      )}
+    </>
+  );
   return (
     <>
       <Card
         flush
         title="Releases"
         about="A release never changes. A rollback publishes an earlier one again, under a new version."
-        actions={compare}
+        actions={actions}
       >
         <Loaded from={releases}>
           {({ items }) =>
@@ -59,6 +70,7 @@ export function ReleasesPage({ book }: BookProps): VNode {
         </Loaded>
         <ShowMore of={releases} />
       </Card>
+      {isPromoting && <PromoteDialog book={book} onClose={() => setPromoting(false)} />}
       {restoring && <RollbackDialog book={book} version={restoring} onClose={() => setRestoring(undefined)} />}
     </>
   );

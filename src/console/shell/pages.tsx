@@ -10,6 +10,7 @@ import { ReferencePage } from "../server/reference-page.tsx";
 import { TokensPage } from "../server/tokens-page.tsx";
 import { useWorkspace, type Workspace } from "../state/workspace.ts";
 import type { IconName } from "../ui/icon.tsx";
+import { WebhooksPage } from "../webhooks/webhooks-page.tsx";
 import { NotHere } from "./not-here.tsx";
 
 export interface ServerPage {
@@ -24,6 +25,7 @@ const toAdmins = ({ canEverywhere }: Workspace): boolean => canEverywhere("admin
 
 export const SERVER_PAGES: ServerPage[] = [
   { slug: "tokens", title: "Tokens", icon: "key", component: TokensPage, isOpenTo: toAdmins },
+  { slug: "webhooks", title: "Webhooks", icon: "alert", component: WebhooksPage, isOpenTo: toAdmins },
   { slug: "audit", title: "Audit log", icon: "list", component: AuditPage, isOpenTo: ({ can }) => can("admin") },
   { slug: "backup", title: "Backup", icon: "archive", component: BackupPage, isOpenTo: toAdmins },
   { slug: "api", title: "API reference", icon: "code", component: ReferencePage, isOpenTo: () => true },
