@@ -10,6 +10,7 @@ import { regionEndpoints } from "./regions.ts";
 import { releaseEndpoints } from "./releases.ts";
 import { sessionEndpoints } from "./sessions.ts";
 import { sourceEndpoints } from "./sources.ts";
+import { statusEndpoints } from "./status.ts";
 import { usageEndpoints } from "./usage.ts";
 import { webhookEndpoints } from "./webhooks.ts";
 
@@ -23,6 +24,7 @@ export const endpoints = {
   ...draftEndpoints,
   ...releaseEndpoints,
   ...rebuildEndpoints,
+  ...statusEndpoints,
   ...webhookEndpoints,
   ...usageEndpoints,
   ...contactEndpoints,

@@ -13,7 +13,9 @@ import { addRebuildCommands } from "./commands/rebuilds.ts";
 import { addRegionCommands } from "./commands/regions.ts";
 import { addReleaseCommands } from "./commands/releases.ts";
 import { addServeCommand, type Launcher } from "./commands/serve.ts";
+import { addSourceCommands } from "./commands/sources.ts";
 import { addStatsCommand } from "./commands/stats.ts";
+import { addStatusCommand } from "./commands/status.ts";
 import { addSyncCommand } from "./commands/sync.ts";
 import { addTokenCommands } from "./commands/tokens.ts";
 import { addVcardCommands } from "./commands/vcard.ts";
@@ -38,6 +40,7 @@ export function createProgram(launcher: Launcher): Command {
   program.commandsGroup("Running a server:");
   addServeCommand(program, launcher);
   addConsoleCommand(program);
+  addStatusCommand(program);
   addTokenCommands(program);
   addWebhookCommands(program);
   addAuditCommand(program);
@@ -48,6 +51,7 @@ export function createProgram(launcher: Launcher): Command {
   addDraftCommands(program);
   addPopCommands(program);
   addRegionCommands(program);
+  addSourceCommands(program);
   addReleaseCommands(program);
   addContactCommands(program);
   addRebuildCommands(program);

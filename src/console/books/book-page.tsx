@@ -10,6 +10,7 @@ import { ReleasesPage } from "../releases/releases-page.tsx";
 import { RebuildsPage } from "../settings/rebuilds.tsx";
 import { SettingsPage } from "../settings/settings-page.tsx";
 import { NotHere } from "../shell/not-here.tsx";
+import { SourcesPage } from "../sources/sources-page.tsx";
 import { type BookProps, useWorkspace } from "../state/workspace.ts";
 import { Button } from "../ui/button.tsx";
 import { PageHeader } from "../ui/layout.tsx";
@@ -21,6 +22,7 @@ const VIEWS: { slug: string; tab?: string; View(props: BookProps): VNode }[] = [
   { slug: "", tab: "Overview", View: Overview },
   { slug: "pops", tab: "POPs", View: PopsPage },
   { slug: "regions", tab: "Regions", View: RegionsPage },
+  { slug: "sources", tab: "Sources", View: SourcesPage },
   { slug: "releases", tab: "Releases", View: ReleasesPage },
   { slug: "usage", tab: "Usage", View: UsagePage },
   { slug: "rebuilds", tab: "Rebuilds", View: RebuildsPage },

@@ -12,6 +12,7 @@ import { Button } from "../ui/button.tsx";
 import { Card, Figure, PageHeader } from "../ui/layout.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
 import { Sparkline } from "../usage/sparkline.tsx";
+import { Attention } from "./attention.tsx";
 import { BookStatus } from "./book-status.tsx";
 import { FirstSteps } from "./first-steps.tsx";
 import { NewBookDialog } from "./new-book.tsx";
@@ -67,6 +68,7 @@ export function BooksPage(): VNode {
           title="Welcome to Dialbook"
           about="Four steps take you from a list of numbers to callers who stay up to date."
         />
+        <Attention />
         {can("editor") ? (
           <FirstSteps />
         ) : (
@@ -86,6 +88,7 @@ export function BooksPage(): VNode {
   return (
     <>
       <PageHeader title="Phonebooks" about={summarize(books)} actions={create} />
+      <Attention />
       <ul class="book-cards">
         {books.map((book) => (
           <BookCard key={book.name} book={book} />

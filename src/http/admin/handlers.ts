@@ -11,6 +11,7 @@ import { regionHandlers } from "./regions.ts";
 import { releaseHandlers } from "./releases.ts";
 import { sessionHandlers } from "./sessions.ts";
 import { sourceHandlers } from "./sources.ts";
+import { statusHandlers } from "./status.ts";
 import { usageHandlers } from "./usage.ts";
 import { webhookHandlers } from "./webhooks.ts";
 
@@ -23,6 +24,7 @@ export const handlers: Handlers<Api> = {
   ...draftHandlers,
   ...releaseHandlers,
   ...rebuildHandlers,
+  ...statusHandlers,
   ...webhookHandlers,
   ...usageHandlers,
   ...contactHandlers,

@@ -1,0 +1,43 @@
+import type { Rebuild } from "../api/rebuilds.ts";
+import type { Finding } from "../api/status.ts";
+import type { Book } from "../phonebooks/book.ts";
+import { type Feed, feedsIn, listSourceRows } from "../phonebooks/sources.ts";
+import { lastCheckOf } from "../rebuilds/feed-memory.ts";
+import { lastRebuilds } from "../rebuilds/records.ts";
+import { nameOfFeed } from "../rebuilds/result.ts";
+import type { Survey } from "./status.ts";
+
+function aboutFeed({ name: phonebook }: Book, feed: Feed): Finding[] {
+  const { outcome, message, skipped } = lastCheckOf(feed) ?? {};
+  const [place, subject] = [{ phonebook, source: feed.name ?? undefined }, nameOfFeed(feed.name)];
+  if (outcome === "held")
+    return [{ ...place, kind: "feed-held", level: "alert", message: `${subject} is held. ${message}` }];
+  if (outcome === "failed")
+    return [{ ...place, kind: "feed-failed", level: "alert", message: `${subject} failed. ${message}` }];
+  if (!skipped) return [];
+  const rows = skipped === 1 ? "1 row that is" : `${skipped} rows that are`;
+  const why = `\`dialbook rebuild ${phonebook} --dry-run\` says why.`;
+  return [{ ...place, kind: "rows-skipped", level: "note", message: `${subject} has ${rows} left out. ${why}` }];
+}
+
+/** What stopped the last run as a whole, unless a person has dealt with it since. */
+function aboutRun(book: Book, last: Rebuild | undefined): Finding[] {
+  if (!last?.cause || last.feeds.some(({ cause }) => cause === last.cause)) return [];
+  // The book's own state says whether a rollback still stands.
+  if (last.cause === "rolled-back" || last.version !== book.version) return [];
+  if (last.cause === "unpublished-edits" && !book.hasUnpublishedChanges) return [];
+  const message = `The last rebuild ${last.outcome === "held" ? "is held" : "failed"}. ${last.message}`;
+  return [{ kind: `rebuild-${last.outcome}`, level: "alert", phonebook: book.name, message }];
+}
+
+export async function checkRebuilds({ context: { db }, books }: Survey): Promise<Finding[]> {
+  const [lastRuns, rows] = await Promise.all([lastRebuilds(db, books), listSourceRows(db, books)]);
+  const rowsByBook = Map.groupBy(rows, (row) => row.phonebookId);
+  return books.flatMap((book) => {
+    const feeds = feedsIn(rowsByBook.get(book.id) ?? [], book);
+    const found = [...aboutRun(book, lastRuns.get(book.id)), ...feeds.flatMap((feed) => aboutFeed(book, feed))];
+    if (feeds.length === 0 || book.schedule) return found;
+    const message = `It has a feed but no schedule. \`dialbook books set ${book.name} --schedule @daily\` gives it one.`;
+    return [...found, { kind: "no-schedule", level: "note", phonebook: book.name, message }];
+  });
+}
