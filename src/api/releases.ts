@@ -100,6 +100,7 @@ export const releaseEndpoints = {
     maxBody: MAX_PHONEBOOK_UPLOAD,
     query: z.object({
       version: versionNumber.optional().describe("The old server's version. A cabinet carries its own."),
+      member: z.string().max(300).optional().describe("Which phonebook of a profile or cabinet that holds several."),
       encoding: fileEncodingQuery,
       bookEncoding: encodingSchema
         .optional()

@@ -24,6 +24,8 @@ import { readOldList } from "./old-list.ts";
 
 export interface AdoptOptions {
   version?: number;
+  /** Which book, if the file holds several. */
+  member?: string;
   /** The files' encoding. */
   encoding?: string;
   bookEncoding?: BookEncoding;
@@ -69,11 +71,11 @@ export async function adopt(
   options: AdoptOptions,
 ): Promise<Adoption> {
   const { db } = context;
-  const { encoding, bookEncoding = stored.encoding, dryRun } = options;
+  const { encoding, member, bookEncoding = stored.encoding, dryRun } = options;
   if (encoding) checkEncodingName(encoding);
   const book = { ...stored, encoding: bookEncoding };
   await context.turn.takeForPops(guessPopCount(files));
-  const old = findOldFiles(book.name, files, options.version, { bookEncoding, encoding, knownRegions: [] });
+  const old = findOldFiles(book.name, files, options.version, { bookEncoding, encoding, member, knownRegions: [] });
   await requireUnusedVersion(context, book, old.version);
   if (bookEncoding !== stored.encoding) await checkNamesIn(db, stored, bookEncoding);
 

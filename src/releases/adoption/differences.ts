@@ -6,7 +6,7 @@ import { type Snapshot, signsOn } from "../snapshot.ts";
 import type { OldFiles } from "./old-files.ts";
 
 /** How what clients hold, reading the old files byte for byte, differs from the snapshot. Empty only if it does not. */
-export function findDifferences({ pbk, pbr }: OldFiles, snapshot: Snapshot): Problem[] {
+export function findDifferences({ pbk, pbr, doubts }: OldFiles, snapshot: Snapshot): Problem[] {
   const unicode = [pbk, pbr].map((file) => file && unicodeFormOf(file)).find(Boolean);
   if (unicode) {
     const message = `A file was saved as Unicode (${unicode}), which clients cannot read, so it is not the one that they hold. Adopt the old server's cabinet to keep its version.`;
@@ -41,5 +41,5 @@ export function findDifferences({ pbk, pbr }: OldFiles, snapshot: Snapshot): Pro
     const message = `The files hold text that is not in the book's encoding, ${snapshot.encoding}. To keep it as it is, adopt with their code page as the book's (--book-encoding).`;
     differences.push({ field: "encoding", message });
   }
-  return differences;
+  return [...doubts, ...differences];
 }

@@ -1,7 +1,7 @@
 import { MAX_VERSION } from "../../api/limits.ts";
 import { invalidField } from "../../api/refusal.ts";
-import { extractCabinet, isCabinet } from "../../formats/cab/index.ts";
-import { type SortedMembers, sortMembers, VERSION_MEMBER } from "../../formats/phonebook/package-layout.ts";
+import { holdsCabinet, type PackedBook, unpackBook } from "../../formats/cab/packed-book.ts";
+import { sortMembers, VERSION_MEMBER } from "../../formats/phonebook/package-layout.ts";
 import { identify } from "../../formats/pop-list/identify.ts";
 import { type InputFile, MAX_UNPACKED_BYTES, type ReadOptions } from "../../formats/pop-list/types.ts";
 import { type Problem, quote } from "../../formats/problem.ts";
@@ -12,19 +12,23 @@ export interface OldFiles {
   pbr: Uint8Array | undefined;
   version: number;
   warnings: Problem[];
+  /** Why clients at that version may hold something else than these files. */
+  doubts: Problem[];
 }
 
-const WANTED = "Give the old server's newest full cabinet, or its .pbk and .pbr files with their version.";
+const WANTED =
+  "Give the old server's newest full cabinet, its .pbk and .pbr files with their version, or a profile's .exe.";
 const MEMBER_NAMES: Record<string, string> = { pbk: "old.pbk", pbr: "old.pbr", version: VERSION_MEMBER };
 
-function sortFiles(files: InputFile[], options: ReadOptions): SortedMembers {
-  const cabinet = files.find(({ data }) => isCabinet(data));
+function sortFiles(files: InputFile[], options: ReadOptions): PackedBook & { isPacked: boolean } {
+  const cabinet = files.find(({ data }) => holdsCabinet(data));
   if (cabinet && files.length > 1) throw invalidField("file", `A cabinet is adopted alone. ${WANTED}`);
-  if (cabinet) return sortMembers(extractCabinet(cabinet.data, { maxBytes: MAX_UNPACKED_BYTES }));
+  if (cabinet)
+    return { ...unpackBook(cabinet.data, { maxBytes: MAX_UNPACKED_BYTES, member: options.member }), isPacked: true };
   const members = files.map(({ data }) => ({ name: MEMBER_NAMES[identify(data, options).format] ?? "", data }));
   const sorted = sortMembers(members);
   if (sorted.unknown.length > 0) throw invalidField("file", `${WANTED} For any other list, use \`dialbook import\`.`);
-  return sorted;
+  return { ...sorted, isProfile: false, isPacked: false };
 }
 
 function chooseVersion(carried: number | undefined, given: number | undefined): number {
@@ -48,15 +52,25 @@ export function findOldFiles(
   givenVersion: number | undefined,
   options: ReadOptions,
 ): OldFiles {
-  const { pbk, pbr, pbd, version, unknown } = sortFiles(files, options);
+  const { pbk, pbr, pbd, version, unknown, isPacked, isProfile, profileVersion } = sortFiles(files, options);
   if (pbd) throw invalidField("file", `This cabinet is a delta, which holds only changes. ${WANTED}`);
   if (!pbk) throw invalidField("file", `There is no .pbk file here. ${WANTED}`);
-  const warnings = unknown
+  const warnings: Problem[] = unknown
     .slice(0, 100)
     .map((name) => ({ message: `The cabinet's member ${quote(name)} is unknown, and clients will no longer get it.` }));
-  if (files.some(({ data }) => isCabinet(data)) && pbk.name.toLowerCase() !== `${bookName.toLowerCase()}.pbk`) {
+  if (isPacked && pbk.name.toLowerCase() !== `${bookName.toLowerCase()}.pbk`) {
     const message = `The cabinet holds ${quote(pbk.name)}. Clients find this book only if the name that they ask for is ${bookName}.`;
     warnings.push({ message });
   }
-  return { pbk: pbk.data, pbr: pbr?.data, version: chooseVersion(version, givenVersion), warnings };
+  const chosen = chooseVersion(version, givenVersion ?? (version === undefined ? profileVersion : undefined));
+  const doubts: Problem[] = [];
+  // A profile holds the book as it was when the profile was built, and the old server may have gone on since.
+  if (isProfile && version === undefined && givenVersion === undefined) {
+    const message = `The profile gives its book's version as ${chosen}. If the old server published later ones, clients hold those numbers, and Dialbook must not use them again: adopt with the highest as --version.`;
+    warnings.push({ field: "version", message });
+  } else if (isProfile && version === undefined && profileVersion !== chosen) {
+    const message = `The profile's book is ${profileVersion ? `version ${profileVersion}` : "of an unknown version"}, so clients at version ${chosen} may hold another.`;
+    doubts.push({ field: "version", message });
+  }
+  return { pbk: pbk.data, pbr: pbr?.data, version: chosen, warnings, doubts };
 }
