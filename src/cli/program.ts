@@ -4,6 +4,7 @@ import { addAuditCommand } from "./commands/audit.ts";
 import { addBackupCommands } from "./commands/backup.ts";
 import { addBookCommands } from "./commands/books.ts";
 import { addCabCommands } from "./commands/cab.ts";
+import { addCheckCommand } from "./commands/check.ts";
 import { addConsoleCommand } from "./commands/console.ts";
 import { addContactCommands } from "./commands/contacts.ts";
 import { addDraftCommands } from "./commands/drafts.ts";
@@ -57,6 +58,7 @@ export function createProgram(launcher: Launcher): Command {
   addRebuildCommands(program);
 
   program.commandsGroup("Moving in and out:");
+  addCheckCommand(program);
   addAdoptCommands(program);
   addBackupCommands(program);
   addSyncCommand(program);

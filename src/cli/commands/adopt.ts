@@ -1,21 +1,29 @@
-import { mkdir } from "node:fs/promises";
-import { join } from "node:path";
 import { type Command, Option } from "commander";
 import { MAX_PHONEBOOK_UPLOAD } from "../../api/limits.ts";
+import { Refusal } from "../../api/refusal.ts";
 import type { Adoption } from "../../api/releases.ts";
 import { BOOK_ENCODINGS, type BookEncoding } from "../../formats/phonebook/encoding-names.ts";
 import { describeProblem } from "../../formats/problem.ts";
 import { describePublished } from "../changes.ts";
+import { examine } from "../check/examine.ts";
+import { withReadableVersion } from "../check/package.ts";
+import type { Target } from "../check/probe.ts";
+import { describeExamination, toResult } from "../check/report.ts";
 import { defineCommand, run, wholeNumber } from "../define.ts";
-import { bytesOf, readUploads, writeWhole } from "../files.ts";
+import { readUploads } from "../files.ts";
 import type { Invocation } from "../invocation.ts";
-import { alignColumns } from "../text.ts";
+import { printable } from "../text.ts";
+import { readTarget, TIMEOUT_OPTION } from "./check.ts";
+import { addProfileCommand } from "./profile.ts";
 
 interface AdoptFlags {
   version?: number;
   encoding?: string;
   bookEncoding?: BookEncoding;
   dryRun?: boolean;
+  member?: string;
+  from?: string;
+  timeout?: number;
 }
 
 function describeOutcome({ exact, adoptedVersion, reasons }: Adoption): string[] {
@@ -29,51 +37,54 @@ function describeOutcome({ exact, adoptedVersion, reasons }: Adoption): string[]
   ];
 }
 
-async function adopt(cli: Invocation, name: string, paths: string[], query: AdoptFlags): Promise<void> {
-  const upload = await readUploads(paths, MAX_PHONEBOOK_UPLOAD);
-  const adoption = await cli.progress("Adopting", cli.api("POST /phonebooks/{name}/adopt", { name, query, upload }));
-  cli.warn(adoption.warnings);
-  cli.show(adoption, () => [...describePublished(name, adoption), ...describeOutcome(adoption)]);
+/** The command fetches, since the Worker cannot reach a private network. The findings are printed before anything is stored. */
+async function fetchFromOldServer(cli: Invocation, target: Target): Promise<{ upload: File[]; check?: object }> {
+  const examination = await cli.progress("Asking", examine(target));
+  (cli.wantsJson ? console.error : console.log)(`${describeExamination(examination).map(printable).join("\n")}\n`);
+  const { full } = examination;
+  if (!full)
+    throw new Refusal(0, "no-full-package", `${target.service.host} sent no full package. Nothing was stored.`);
+  // Adopting an old copy would later give the old server's newer numbers to other contents.
+  if (examination.probe.exchanges.some(({ pack }) => (pack?.version ?? 0) > (full.version ?? Number.POSITIVE_INFINITY)))
+    throw new Refusal(
+      0,
+      "stale-package",
+      "The server has a newer version than the full package that it sent. Nothing was stored.",
+    );
+  return {
+    upload: [new File([new Uint8Array(withReadableVersion(full))], `${target.book}.cab`)],
+    check: toResult(examination),
+  };
 }
 
-async function writeProfile(cli: Invocation, name: string, flags: { dir: string; server?: string }): Promise<void> {
-  const book = await cli.api("GET /phonebooks/{name}", { name });
-  const files: string[] = [];
-  for (const format of ["pbk", "pbr"] as const) {
-    const bytes = await bytesOf(
-      await cli.api("GET /phonebooks/{name}/export", { name, query: { format, version: book.version || "latest" } }),
-    );
-    const path = join(flags.dir, `${book.name}.${format}`);
-    await mkdir(flags.dir, { recursive: true });
-    await writeWhole(path, bytes);
-    files.push(path);
-  }
-  const server = flags.server?.replace(/^\w+:\/\/|\/.*$/g, "") ?? new URL(cli.server.url).host;
-  // Plain HTTP whatever the admin API uses, since old clients cannot speak today's TLS.
-  const pbUrl = `http://${server}/pbserver/pbserver.dll`;
-  if (/^(localhost|127\.|\[::1\])/.test(server))
-    cli.note(`Clients cannot reach ${server}. Give the name that they will use with --server.`);
-  const entries = [
-    ["Phone book file", files[0]],
-    ["Phone book name", book.name],
-    ["Connection Point Services server", server],
-    ["PBURL", pbUrl],
-  ];
-  cli.show({ name: book.name, version: book.version, files, server, pbUrl }, () => [
-    `Wrote version ${book.version} to ${files.join(" and ")}. Keep the two together.`,
-    "In the Connection Manager Administration Kit, choose to download phone book updates automatically, and enter:",
-    ...alignColumns(entries).map((line) => `  ${line}`),
-  ]);
+async function adopt(
+  cli: Invocation,
+  name: string,
+  paths: string[],
+  { from, timeout, ...query }: AdoptFlags,
+): Promise<void> {
+  if ((from === undefined) === (paths.length === 0))
+    cli.wrongUsage("Give either the old server's files, or its address with --from.");
+  const { upload, check } =
+    from === undefined
+      ? { upload: await readUploads(paths, MAX_PHONEBOOK_UPLOAD), check: undefined }
+      : await fetchFromOldServer(cli, readTarget(cli, from, name, timeout));
+  const adoption = await cli.progress("Adopting", cli.api("POST /phonebooks/{name}/adopt", { name, query, upload }));
+  cli.warn(adoption.warnings);
+  cli.show({ ...adoption, check }, () => [...describePublished(name, adoption), ...describeOutcome(adoption)]);
 }
 
 export function addAdoptCommands(program: Command): void {
   defineCommand(
     program,
-    "adopt <book> <files...>",
-    "take over an old server's book and continue its numbering",
-    "adopt acme 57full.cab --dry-run",
+    "adopt <book> [files...]",
+    "take over an old server's book, from the server, its files or a profile's .exe",
+    "adopt acme --from http://old-server --dry-run",
   )
-    .option("--version <version>", "the old server's version, for a .pbk and .pbr", wholeNumber)
+    .option("--from <url>", "check the old server, and fetch its full package")
+    .option(...TIMEOUT_OPTION)
+    .option("--version <version>", "the old server's version, for a .pbk and .pbr or a profile", wholeNumber)
+    .option("--member <name>", "which phonebook of a profile or cabinet that holds several")
     .option("--encoding <name>", "the files' encoding, where it is not the book's")
     .addOption(
       new Option("--book-encoding <name>", "set the book's encoding, to keep the old server's code page").choices(
@@ -82,13 +93,5 @@ export function addAdoptCommands(program: Command): void {
     )
     .option("--dry-run", "say what would happen, and change nothing")
     .action(run(adopt));
-  defineCommand(
-    program,
-    "profile <book>",
-    "write the files, and print the settings, for a Connection Manager profile",
-    "profile acme --server phonebook.example.com",
-  )
-    .option("--dir <folder>", "where to write the files", ".")
-    .option("--server <host>", "the name by which clients reach this server")
-    .action(run(writeProfile));
+  addProfileCommand(program);
 }
