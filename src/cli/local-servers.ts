@@ -3,7 +3,7 @@
 
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 
 export const DEFAULT_PORT = 8787;
 export const DEFAULT_DATA_FOLDER = ".dialbook";
@@ -13,17 +13,28 @@ export interface LocalServer {
   url: string;
   token: string;
   pid: number;
+  /** The runtime's process, which serves on if the others are killed. */
+  runtimePid?: number;
 }
 
 function stateFolder(): string {
   return join(process.env.XDG_STATE_HOME || join(homedir(), ".local", "state"), "dialbook");
 }
 
+function isRunning(pid: number | undefined): boolean {
+  try {
+    return pid !== undefined && process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+}
+
+/** The `pid` that it gives is that of a process which is running. */
 function readIfRunning(path: string): LocalServer | undefined {
   try {
     const server: LocalServer = JSON.parse(readFileSync(path, "utf8"));
-    process.kill(server.pid, 0);
-    return server;
+    const pid = [server.pid, server.runtimePid].find(isRunning);
+    return pid ? { ...server, pid } : undefined;
   } catch {
     return undefined;
   }
@@ -50,17 +61,18 @@ export function runningServers(): (LocalServer & { isHere?: true })[] {
 
 /** Gives the function that removes the records again. */
 export function recordServer(dataFolder: string, server: LocalServer): () => void {
-  const paths = [join(dataFolder, RECORD_NAME)];
-  const write = (path: string): void => writeFileSync(path, JSON.stringify(server), { mode: 0o600 });
-  paths.forEach(write);
-  try {
-    mkdirSync(stateFolder(), { recursive: true, mode: 0o700 });
-    const shared = join(stateFolder(), `${new URL(server.url).port}.json`);
-    write(shared);
-    paths.push(shared);
-  } catch {
-    // A service account may have no home. Commands then need DIALBOOK_TOKEN.
-  }
+  const paths = [join(dataFolder, RECORD_NAME), join(stateFolder(), `${new URL(server.url).port}.json`)].filter(
+    (path) => {
+      try {
+        mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+        writeFileSync(path, JSON.stringify(server), { mode: 0o600 });
+        return true;
+      } catch {
+        // A service account may have no home, and a disk may be full. Commands then need DIALBOOK_TOKEN.
+        return false;
+      }
+    },
+  );
   return () => {
     for (const path of paths) rmSync(path, { force: true });
   };

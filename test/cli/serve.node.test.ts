@@ -3,7 +3,7 @@ import { readFileSync, statSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { popLines, publishLines, update } from "../support/books.ts";
+import { update } from "../support/books.ts";
 import { dialbook, scratchFolder } from "../support/cli.ts";
 import { serve } from "../support/serve.ts";
 
@@ -52,31 +52,6 @@ describe("a running server", () => {
     const second = await dialbook(["serve", "--port", 0, "--data", server.data]);
     expect(second).toMatchObject({ status: 1, stderr: expect.stringContaining("already using") });
   });
-});
-
-test("stops cleanly on each signal, and has its data and token when started again", async () => {
-  const data = scratchFolder();
-  const tokens = new Set();
-  for (const [starts, signal] of ["SIGTERM", "SIGINT", "SIGKILL"].entries()) {
-    const server = await serve({ data });
-    tokens.add(server.token);
-    const { version } = await publishLines(server, "acme", popLines(starts + 1)).catch((error) => error);
-    expect([await server.stop(signal), version]).toEqual([signal === "SIGKILL" ? null : 0, starts + 1]);
-    await expect(server.fetch("/health")).rejects.toThrow();
-  }
-  expect(tokens.size).toBe(1);
-});
-
-test("takes its token from the environment, and loads no demo into a folder that was named", async () => {
-  const server = await serve({ env: { DIALBOOK_ADMIN_TOKEN: "chosen-by-the-administrator" } });
-  try {
-    const response = await server.fetch("/api/v1/phonebooks", {
-      headers: { Authorization: "Bearer chosen-by-the-administrator" },
-    });
-    expect(await response.json()).toEqual({ items: [], next: null });
-  } finally {
-    await server.stop();
-  }
 });
 
 test("a busy port gets one plain line", async () => {

@@ -1,8 +1,8 @@
 import { randomBytes } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { setTimeout } from "node:timers/promises";
 import { serverUsing } from "../local-servers.ts";
+import { lockFolder } from "./lock.ts";
 
 export interface DataFolder {
   path: string;
@@ -11,20 +11,19 @@ export interface DataFolder {
   tokenFile?: string;
 }
 
-/** Two runtimes must not share a database. A record's process id alone could be another program's after a restart. */
+/**
+ * Two runtimes must not share a database. The lock settles that, but for two that hold none: a release from before the
+ * lock, and a runtime whose Node processes were both killed. Their record names them, and they answer at its address.
+ */
 async function requireUnused(path: string): Promise<void> {
-  for (let attempt = 0; ; attempt++) {
-    const other = serverUsing(path);
-    const reply =
-      other && (await fetch(`${other.url}/health`, { signal: AbortSignal.timeout(5000) }).catch(() => undefined));
-    if (!other || !reply) return;
-    if (attempt === 5)
-      throw new Error(
-        `The server at ${other.url} is already using ${path}. Stop it, or give another folder with --data and another --port.`,
-      );
-    // It may be on its way down.
-    await setTimeout(200);
-  }
+  const advice = "Stop it, or give another folder with --data and another --port.";
+  const isLocked = lockFolder(path);
+  const other = serverUsing(path);
+  if (!isLocked)
+    throw new Error(`${other ? `The server at ${other.url}` : "Another server"} is already using ${path}. ${advice}`);
+  // A process id alone could be another program's after a restart.
+  if (other && (await fetch(`${other.url}/health`, { signal: AbortSignal.timeout(5000) }).catch(() => undefined)))
+    throw new Error(`The server at ${other.url} (process ${other.pid}) is already using ${path}. ${advice}`);
 }
 
 export async function openDataFolder(folder: string): Promise<DataFolder> {

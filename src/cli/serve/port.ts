@@ -1,20 +1,25 @@
 import { once } from "node:events";
-import { createServer } from "node:net";
+import { createServer, type Server } from "node:net";
 
-/** Tries the port first, since the runtime's own message for a busy one is a page long. */
-export async function requireFreePort(host: string, port: number): Promise<void> {
-  const probe = createServer().listen(port, host);
+/** `flag` is the one that chose the port. */
+export async function listenOn(server: Server, host: string, port: number, flag: string): Promise<void> {
   try {
-    await once(probe, "listening");
+    await once(server.listen(port, host), "listening");
   } catch (cause) {
     const reasons: Record<string, string> = {
-      EADDRINUSE: `Port ${port} is already in use. Stop what is listening there, or choose another with --port.`,
-      EACCES: `This user may not listen on port ${port}. Choose one above 1023 with --port.`,
+      EADDRINUSE: `Port ${port} is already in use. Stop what is listening there, or choose another with ${flag}.`,
+      EACCES: `This user may not listen on port ${port}. Choose one above 1023 with ${flag}.`,
     };
     throw new Error(
       reasons[(cause as NodeJS.ErrnoException).code ?? ""] ??
         `${host} is not an address of this machine. Check --host.`,
     );
   }
+}
+
+/** Tries the port first, since the runtime's own message for a busy one is a page long. */
+export async function requireFreePort(host: string, port: number, flag = "--port"): Promise<void> {
+  const probe = createServer();
+  await listenOn(probe, host, port, flag);
   await once(probe.close(), "close");
 }

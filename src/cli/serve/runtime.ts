@@ -1,8 +1,10 @@
 import { readdirSync, readFileSync } from "node:fs";
+import { statfs } from "node:fs/promises";
 import { join } from "node:path";
 import type { D1Database } from "@cloudflare/workers-types";
 import { Cron } from "croner";
-import { convertV4MiniflareOptions, Miniflare, type MiniflareOptions } from "miniflare";
+import { convertV4MiniflareOptions, Miniflare, type MiniflareOptions, Response } from "miniflare";
+import type { DailyBackupState } from "../../api/daily-backups.ts";
 import type { DataFolder } from "./data-folder.ts";
 import { packageFile } from "./package-files.ts";
 
@@ -13,15 +15,29 @@ const NAME = "dialbook";
 const ENTRY = `import worker from "./worker.js";
 export * from "./worker.js";
 export default worker;
-export const Public = { fetch: worker.fetch }, Local = { fetch: worker.fetch };`;
+export const Public = { fetch: worker.fetch }, Local = { fetch: worker.fetch };
+export const BehindTls = {
+  fetch: (request, ...rest) => worker.fetch(new Request(request.url.replace("http:", "https:"), request), ...rest),
+};`;
 
-/** A reply's copy of a package is freed only by a collection. A small young generation brings those soon, which saves memory and time. */
-export const V8_FLAGS = "--max-semi-space-size=1";
+/**
+ * A reply's copy of a package is freed only by a collection. A small young generation brings those soon, which saves memory
+ * and time. Long replies ask for collections themselves: see http/client/reply-body.ts.
+ */
+export const V8_FLAGS = "--max-semi-space-size=1 --expose-gc";
 
 interface Socket {
   host: string;
   port: number;
-  entrypoint: "Public" | "Local";
+  entrypoint: "Public" | "Local" | "BehindTls";
+}
+
+interface Addresses {
+  url: string;
+  /** On loopback, where tokens are taken over plain HTTP. */
+  localUrl: string;
+  /** A loopback port whose requests count as HTTPS, if one was asked for. */
+  behindTlsPort?: number;
 }
 
 function settingsFromEnvironment(): Record<string, string> {
@@ -43,7 +59,21 @@ function readConfiguration(): Configuration {
   return JSON.parse(readFileSync(join(BUNDLE, "runtime.json"), "utf8"));
 }
 
-function toOptions(data: DataFolder, sockets: Socket[]): MiniflareOptions {
+/** What only this process can know, for /health and the status. */
+function hostServices(
+  data: DataFolder,
+  backups: DailyBackupState | undefined,
+): Record<string, () => Promise<Response>> {
+  return {
+    async DISK(): Promise<Response> {
+      const { bavail, bsize } = await statfs(data.path);
+      return Response.json({ freeBytes: bavail * bsize });
+    },
+    ...(backups && { BACKUPS: async (): Promise<Response> => Response.json(backups) }),
+  };
+}
+
+function toOptions(data: DataFolder, backups: DailyBackupState | undefined, sockets: Socket[]): MiniflareOptions {
   const { compatibilityDate, compatibilityFlags, durableObjects } = readConfiguration();
   const bundled = readdirSync(BUNDLE)
     .filter((name) => name !== "runtime.json")
@@ -60,7 +90,11 @@ function toOptions(data: DataFolder, sockets: Socket[]): MiniflareOptions {
     // These ids name the data on disk: they must never change.
     d1Databases: { DB: "dialbook" },
     r2Buckets: { PACKAGES: "dialbook-packages" },
-    durableObjects,
+    // An object that was put to sleep would lose the counts that it has not yet written.
+    durableObjects: Object.fromEntries(
+      Object.entries(durableObjects).map(([name, object]) => [name, { ...object, unsafePreventEviction: true }]),
+    ),
+    serviceBindings: hostServices(data, backups),
     resourcePersistencePath: data.path,
     bindings: { ...settingsFromEnvironment(), DIALBOOK_ADMIN_TOKEN: data.token },
     // Straight to the Worker: Miniflare's own entry costs two thirds of the throughput, and has /cdn-cgi/ routes.
@@ -75,13 +109,15 @@ function toOptions(data: DataFolder, sockets: Socket[]): MiniflareOptions {
 /** The production bundle in workerd. */
 export class Runtime {
   readonly #data: DataFolder;
+  readonly #backups: DailyBackupState | undefined;
   readonly #miniflare: Miniflare;
   #triggers: Cron[] = [];
 
-  constructor(data: DataFolder) {
+  constructor(data: DataFolder, backups?: DailyBackupState) {
     this.#data = data;
+    this.#backups = backups;
     process.env.MINIFLARE_WORKERD_V8_FLAGS ??= V8_FLAGS;
-    this.#miniflare = new Miniflare(toOptions(data, []));
+    this.#miniflare = new Miniflare(toOptions(data, backups, []));
   }
 
   database(): Promise<D1Database> {
@@ -93,14 +129,19 @@ export class Runtime {
     return (await this.#miniflare.ready).origin;
   }
 
-  /** `localUrl` is on loopback, where tokens are taken over plain HTTP. */
-  async listen(host: string, port: number): Promise<{ url: string; localUrl: string }> {
+  async listen(host: string, port: number, withTls = false): Promise<Addresses> {
     const coversLoopback = ["127.0.0.1", "localhost", "0.0.0.0", "::", "::1"].includes(host);
-    const local: Socket[] = coversLoopback ? [] : [{ host: "127.0.0.1", port: 0, entrypoint: "Local" }];
-    await this.#miniflare.setOptions(toOptions(this.#data, [{ host, port, entrypoint: "Public" }, ...local]));
+    const sockets: Socket[] = [{ host, port, entrypoint: "Public" }];
+    if (!coversLoopback) sockets.push({ host: "127.0.0.1", port: 0, entrypoint: "Local" });
+    if (withTls) sockets.push({ host: "127.0.0.1", port: 0, entrypoint: "BehindTls" });
+    await this.#miniflare.setOptions(toOptions(this.#data, this.#backups, sockets));
     const urlOf = async (entrypoint: Socket["entrypoint"]): Promise<string> =>
       (await this.#miniflare.unsafeGetDirectURL(NAME, entrypoint)).origin;
-    return { url: await urlOf("Public"), localUrl: await urlOf(coversLoopback ? "Public" : "Local") };
+    return {
+      url: await urlOf("Public"),
+      localUrl: await urlOf(coversLoopback ? "Public" : "Local"),
+      behindTlsPort: withTls ? Number(new URL(await urlOf("BehindTls")).port) : undefined,
+    };
   }
 
   /** Fires the Worker's cron triggers, as Cloudflare does. The runtime has no clock for them. */

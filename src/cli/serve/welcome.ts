@@ -4,14 +4,16 @@ import { packageFile } from "./package-files.ts";
 
 interface RunningServer {
   url: string;
-  signInLink: string;
+  tlsUrl: string | undefined;
+  signInLink: string | undefined;
   data: DataFolder;
+  backupFolder: string | undefined;
   /** A book with a release, if there is one. */
   book: string | undefined;
 }
 
 /** Never holds the token: this text ends up in logs. */
-export function describeServer({ url, signInLink, data, book }: RunningServer): string {
+export function describeServer({ url, tlsUrl, signInLink, data, backupFolder, book }: RunningServer): string {
   const importing = [
     `npx dialbook import acme ${relative(".", packageFile("examples/pops.csv"))}`,
     "npx dialbook publish acme",
@@ -23,15 +25,20 @@ export function describeServer({ url, signInLink, data, book }: RunningServer): 
   return [
     `Dialbook is serving at ${url}`,
     "",
-    `  Console      ${signInLink}`,
-    "               This link signs you in once, within ten minutes. `npx dialbook console` prints another.",
+    `  Console      ${signInLink ?? `${url}/admin/`}`,
+    signInLink &&
+      "               This link signs you in once, within ten minutes. `npx dialbook console` prints another.",
+    tlsUrl && `  HTTPS        ${tlsUrl}/admin/`,
     `  Clients      ${url}/pbserver/pbserver.dll`,
     `  Data         ${data.path}`,
+    backupFolder && `  Backups      ${backupFolder}`,
     `  Admin token  ${data.tokenFile ?? "from DIALBOOK_ADMIN_TOKEN"}`,
     "",
     "Try, in another terminal:",
     ...[...(book ? asClient : []), ...importing].map((command) => `  ${command}`),
     "",
     "Ctrl-C stops the server.",
-  ].join("\n");
+  ]
+    .filter((line) => line !== undefined)
+    .join("\n");
 }
