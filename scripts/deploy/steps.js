@@ -1,8 +1,9 @@
 import { randomBytes } from "node:crypto";
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { converse, listNames, run } from "./wrangler.js";
+import { createInterface } from "node:readline/promises";
+import { readDeployedWorker } from "./account.js";
+import { inScratchFolder } from "./scratch.js";
+import { domainFlags, uploadWorker } from "./upload.js";
+import { converse, DeployError, listNames, run } from "./wrangler.js";
 
 const TOKEN_SECRET = "DIALBOOK_ADMIN_TOKEN";
 // Declining wrangler's question would skip the migrations and still count as success.
@@ -15,13 +16,8 @@ function createDatabase({ database_name: name, database_id: id, jurisdiction }) 
 }
 
 function migrateScratchDatabase() {
-  const folder = mkdtempSync(join(tmpdir(), "dialbook-deploy-"));
-  try {
-    run([...MIGRATE, "--local", "--persist-to", folder]);
-    console.log("They apply to an empty local database.");
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  inScratchFolder((folder) => run([...MIGRATE, "--local", "--persist-to", folder]));
+  console.log("They apply to an empty local database.");
 }
 
 function createAdminToken() {
@@ -33,26 +29,47 @@ function createAdminToken() {
   console.log("Sign in with it at /admin/ on the address above, or give it to commands as DIALBOOK_TOKEN.");
 }
 
+async function confirmOverwrite(name, edits) {
+  console.log(`The Worker ${name} ${edits}. Deploying replaces that with this checkout's code and wrangler.toml.`);
+  // As wrangler does: a script has nobody to ask.
+  if (!process.stdin.isTTY || process.env.CI) return;
+  const terminal = createInterface({ input: process.stdin, output: process.stdout });
+  const answer = await terminal.question("Go on? [y/N] ").catch(() => "");
+  terminal.close();
+  if (!/^y(es)?$/i.test(answer.trim())) throw new DeployError("Nothing was changed.");
+}
+
 /**
- * Each step can be repeated, so a failed deployment is cured by running it again. The schema goes before the code that
- * needs it. The token goes last, so that no later failure can keep it from being shown; until then the admin API is closed.
+ * Each step can be repeated, so a failed deployment is cured by running it again. Whether to go on is settled before
+ * anything changes. The schema goes before the code that needs it. The token goes last, so that no later failure can keep
+ * it from being shown; until then the admin API is closed.
  */
-export function deploymentSteps(config) {
+export function deploymentSteps(config, domains = []) {
   const database = config.d1_databases.find(({ binding }) => binding === "DB");
+  let deployed;
   return [
+    {
+      title: "See what is deployed",
+      async perform() {
+        deployed = await readDeployedWorker(config);
+        if (!deployed) return console.log("Nothing yet.");
+        console.log(`This is an upgrade. Custom domains, which are kept: ${deployed.domains.join(", ") || "none"}.`);
+        if (deployed.edits) await confirmOverwrite(config.name, deployed.edits);
+      },
+    },
     {
       title: `Create the database ${database.database_name}, if it is missing`,
       perform: () => createDatabase(database),
     },
     {
       title: "Apply new migrations",
-      perform: () => converse(...MIGRATE, "--remote"),
+      perform: () => converse([...MIGRATE, "--remote"]),
       rehearse: migrateScratchDatabase,
     },
     {
       title: `Upload the Worker ${config.name}, and create its bucket if that is missing`,
-      perform: () => converse("deploy"),
-      rehearse: () => converse("deploy", "--dry-run"),
+      perform: () => uploadWorker(config, deployed, domains),
+      rehearse: () => converse(["deploy", "--dry-run", ...domainFlags(domains)]),
     },
     { title: "Create the admin token, if there is none", perform: createAdminToken },
   ];

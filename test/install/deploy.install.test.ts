@@ -1,16 +1,18 @@
 // The deploy script with the real wrangler, against a mock of Cloudflare's API.
+import { once } from "node:events";
 import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { scratchFolder } from "../support/cli.ts";
 import { freshClone, shellWithNode } from "./machine.ts";
-import { DATABASE_ID, mockCloudflare } from "./mock-cloudflare.ts";
+import { DATABASE_ID, deployFirstRelease, mockCloudflare } from "./mock-cloudflare.ts";
 
 const MIGRATIONS = readdirSync("migrations").filter((name) => name.endsWith(".sql"));
 const TOKEN = /dialbook_[\w-]{43}/g;
 
-async function setUp(settings) {
-  const [account, clone, home] = [await mockCloudflare(), freshClone(), scratchFolder()];
+/** A new checkout, on a new machine. */
+async function setUp(settings, existingAccount) {
+  const [account, clone, home] = [existingAccount ?? (await mockCloudflare()), freshClone(), scratchFolder()];
   symlinkSync(resolve("node_modules"), join(clone, "node_modules"));
   cpSync("dist", join(clone, "dist"), { recursive: true });
   const refusedHosts = join(home, "refused-hosts");
@@ -29,7 +31,26 @@ async function setUp(settings) {
   });
   const deploy = async (...flags) => (await shell.run("npm", "run", "deploy", ...flags)).stdout;
   const addMigration = (sql) => writeFileSync(join(clone, "migrations/9999_later.sql"), sql);
-  return { account, shell, deploy, addMigration };
+  /** On a terminal, which `script` provides. Types `answer` at every question. */
+  async function deployAnswering(answer, flags = "") {
+    const words = [
+      "script",
+      "--quiet",
+      "--return",
+      "--command",
+      `stty cols 200; CI= npm run deploy ${flags}`,
+      "/dev/null",
+    ];
+    const child = shell.start(words, { stdio: "pipe" });
+    let output = "";
+    child.stdout.on("data", (chunk) => {
+      output += chunk;
+      if (/y\/n/i.test(chunk)) child.stdin.write(answer);
+    });
+    const [status] = await once(child, "close");
+    return { status, output };
+  }
+  return { account, shell, deploy, deployAnswering, addMigration };
 }
 
 test("sets up an empty account, then upgrades it schema first and keeps the token", async () => {
@@ -42,6 +63,7 @@ test("sets up an empty account, then upgrades it schema first and keeps the toke
     uploads: [{ migrations: MIGRATIONS }],
   });
   expect(account.uploads[0].bindings).toContainEqual(expect.objectContaining({ name: "DB", database_id: DATABASE_ID }));
+  expect(account.subdomain).toEqual({ enabled: true, previews_enabled: false });
   expect((await shell.run("git", "diff")).stdout).toBe("");
 
   addMigration("create table later (id integer);");
@@ -53,6 +75,54 @@ test("sets up an empty account, then upgrades it schema first and keeps the toke
   account.failing = /^GET .*\/secrets$/;
   await expect(deploy()).rejects.toThrow("Refused by the test");
   expect(account.secrets).toEqual({ DIALBOOK_ADMIN_TOKEN: shown[0] });
+});
+
+test("--domain edits no file, and deployments from other clones keep it and add to it", async () => {
+  const { account, shell, deploy } = await setUp();
+  await deploy("--", "--domain", "https://Phonebook.example.com/");
+  const expected = { domains: ["phonebook.example.com"], subdomain: { enabled: false, previews_enabled: false } };
+  expect(account).toMatchObject(expected);
+  expect((await shell.run("git", "status", "--short", "--", ":!node_modules")).stdout).toBe("");
+
+  const other = await setUp({}, account);
+  await other.deploy();
+  expect(account).toMatchObject(expected);
+
+  account.dnsRecords = ["old.example.com"];
+  const declined = await other.deployAnswering("n", "-- --domain old.example.com");
+  expect(declined).toMatchObject({ status: 1, output: expect.stringContaining("DNS records that conflict") });
+  expect(account).toMatchObject(expected);
+  await other.deploy("--", "--domain", "old.example.com");
+  expect(account.domains).toEqual(["phonebook.example.com", "old.example.com"]);
+});
+
+test("upgrades the first release, keeping its data, token and addresses", async () => {
+  const { account, deploy } = await setUp();
+  deployFirstRelease(account);
+  account.domains = ["added-in-the-dashboard.example.com"];
+  expect(await deploy()).not.toMatch(TOKEN);
+  expect(account).toMatchObject({
+    domains: ["added-in-the-dashboard.example.com"],
+    subdomain: { enabled: true, previews_enabled: false },
+    secrets: { DIALBOOK_ADMIN_TOKEN: "kept" },
+    uploads: [{}, { migrations: MIGRATIONS, objects: { steps: [{ new_sqlite_classes: ["Core"] }] } }],
+  });
+  expect(account.sqlite.prepare("select last_version from version_counters").all()).toEqual([{ last_version: 57 }]);
+});
+
+test("asks about an edit in the dashboard before the schema changes, and only then", async () => {
+  const { account, deployAnswering } = await setUp();
+  deployFirstRelease(account);
+  account.script.last_deployed_from = "dash";
+  const declined = await deployAnswering("n\n");
+  expect(declined).toMatchObject({ status: 1, output: expect.stringContaining("Nothing was changed") });
+  expect(declined.output).not.toContain("is deployed.");
+  expect(account.requests.filter((request) => !request.startsWith("GET"))).toEqual([]);
+
+  const accepted = await deployAnswering("y\n");
+  expect(accepted).toMatchObject({ status: 0, output: expect.stringContaining("Dialbook is deployed") });
+  expect(accepted.output).not.toMatch(/\(Y\/n\)/);
+  expect(account.uploads[1].migrations).toEqual(MIGRATIONS);
 });
 
 test("uploads no code when a migration fails, and a dry run finds that migration", async () => {
@@ -92,5 +162,7 @@ test.each([
 test("does nothing on a mistyped flag", async () => {
   const { account, deploy } = await setUp();
   await expect(deploy("--", "--dryrun")).rejects.toThrow("unknown option");
+  await expect(deploy("--", "--domain", "example.com/pbserver")).rejects.toThrow("a host name alone");
+  await expect(deploy("--domain=phonebook.example.com")).rejects.toThrow("npm run deploy -- --domain NAME");
   expect(account.requests).toEqual([]);
 });

@@ -15,7 +15,14 @@ const plain = {
     .join(delimiter),
   // If `npx dialbook` finds nothing here, it must not fetch a stranger's package of that name.
   npm_config_yes: "false",
+  // These spare the registry's round trips and wrangler's compiling, and change no outcome.
+  npm_config_prefer_offline: "true",
+  npm_config_audit: "false",
+  npm_config_fund: "false",
+  NODE_COMPILE_CACHE: scratchFolder(),
 };
+
+const nodeOfMajor = {};
 
 function findNode(major) {
   const ask = (command, ...args) =>
@@ -30,7 +37,8 @@ function findNode(major) {
 /** `start` and `run` take a command's words. `run` gives { stdout, stderr }, and throws if the command fails. */
 export function shellWithNode(major, cwd, settings = {}) {
   const home = scratchFolder();
-  symlinkSync(findNode(major), join(home, "node"));
+  nodeOfMajor[major] ??= findNode(major);
+  symlinkSync(nodeOfMajor[major], join(home, "node"));
   const env = { ...plain, PATH: home + delimiter + plain.PATH, XDG_STATE_HOME: home, ...settings };
   const start = (words, options) =>
     spawn(words[0], words.slice(1), { cwd, env, stdio: ["ignore", "pipe", "pipe"], ...options });

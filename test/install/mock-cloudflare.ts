@@ -1,5 +1,6 @@
 // The part of Cloudflare's API that wrangler calls in a deployment, written from wrangler's source. Its D1 is SQLite.
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { DatabaseSync } from "node:sqlite";
 import { buffer } from "node:stream/consumers";
@@ -43,16 +44,35 @@ function storageRoutes(account) {
 function workerRoutes(account) {
   const ifUploaded = (result) => () => (account.uploads.length ? ok(result()) : refuse(404, 10007, "No such Worker"));
   async function upload(c) {
-    const { bindings, keep_bindings } = JSON.parse((await c.req.formData()).get("metadata"));
+    const { bindings, keep_bindings, migrations: objects } = JSON.parse((await c.req.formData()).get("metadata"));
     if (!keep_bindings?.includes("secret_text")) account.secrets = {};
     const migrations = account.sqlite.prepare("select name from d1_migrations").all();
-    account.uploads.push({ bindings, migrations: migrations.map(({ name }) => name) });
+    if (objects && objects.old_tag !== account.script.migration_tag) return refuse(400, 10079, "Wrong migration tag");
+    if (objects && c.req.method === "POST") return refuse(400, 10211, "A version cannot carry an object's migration");
+    account.uploads.push({ bindings, objects, migrations: migrations.map(({ name }) => name) });
+    Object.assign(account.script, { last_deployed_from: "wrangler" }, objects && { migration_tag: objects.new_tag });
     return ok({ id: DATABASE_ID, deployment_id: DATABASE_ID, resources: { script: { etag: "1" } } });
   }
-  const script = { tag: "1", tags: [], last_deployed_from: "wrangler" };
+  const { script } = account;
   return new Hono()
     .get("/subdomain", () => ok({ subdomain: "example" }))
-    .get("/workers/dialbook", () => ok({ subdomain: { enabled: true } }))
+    .get("/workers/dialbook", () => ok({ subdomain: account.subdomain }))
+    .post("/scripts/dialbook/subdomain", async (c) => ok(Object.assign(account.subdomain, await c.req.json())))
+    .get("/domains/records", () => ok(account.domains.map((hostname) => ({ hostname, service: "dialbook" }))))
+    .post("/scripts/dialbook/domains/changeset", async (c) => {
+      const conflicting = (await c.req.json()).filter(({ hostname }) => account.dnsRecords.includes(hostname));
+      return ok({ added: [], removed: [], updated: [], conflicting });
+    })
+    .put("/scripts/dialbook/domains/records", async (c) => {
+      account.domains = (await c.req.json()).origins.map(({ hostname }) => hostname);
+      return ok({});
+    })
+    .get("/services/dialbook/environments/production", () => ok({ script }))
+    .get("/services/dialbook/environments/production/bindings", () =>
+      ok([{ type: "plain_text", name: "EDITED", text: "1" }]),
+    )
+    .get("/services/dialbook/environments/production/subdomain", () => ok(account.subdomain))
+    .get("/scripts/dialbook/schedules", () => ok({ schedules: [] }))
     .get(
       "/services/dialbook",
       ifUploaded(() => ({ default_environment: { environment: "production", script } })),
@@ -81,9 +101,37 @@ function workerRoutes(account) {
     .all("/scripts/dialbook/:setting{subdomain|schedules|deployments|script-settings}", () => ok({ enabled: true }));
 }
 
+/** What the first release's `npm run deploy` left, with one row in it. */
+export function deployFirstRelease(account) {
+  account.sqlite.exec(`${readFileSync("migrations/0000_initial.sql", "utf8")};
+    create table d1_migrations (id integer primary key autoincrement, name text unique, applied_at timestamp default current_timestamp not null);
+    insert into d1_migrations (name) values ('0000_initial.sql');
+    insert into version_counters (key, last_version) values ('acme', 57);`);
+  const bindings = [
+    { type: "d1", name: "DB", database_id: DATABASE_ID },
+    { type: "r2_bucket", name: "PACKAGES", bucket_name: "dialbook-packages" },
+  ];
+  Object.assign(account, {
+    database: "dialbook",
+    buckets: ["dialbook-packages"],
+    secrets: { DIALBOOK_ADMIN_TOKEN: "kept" },
+  });
+  account.uploads.push({ bindings, migrations: ["0000_initial.sql"] });
+}
+
 /** An empty account. Requests that match `account.failing`, as "METHOD path", are refused. */
 export async function mockCloudflare() {
-  const account = { sqlite: new DatabaseSync(":memory:"), buckets: [], uploads: [], secrets: {}, requests: [] };
+  const account = {
+    sqlite: new DatabaseSync(":memory:"),
+    buckets: [],
+    uploads: [],
+    secrets: {},
+    requests: [],
+    domains: [],
+    dnsRecords: [],
+    subdomain: { enabled: true, previews_enabled: true },
+    script: { tag: "1", tags: [], last_deployed_from: "wrangler" },
+  };
   const app = new Hono()
     .use((c, next) => {
       const request = `${c.req.method} ${c.req.path}`;

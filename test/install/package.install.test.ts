@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { scratchFolder } from "../support/cli.ts";
@@ -37,10 +37,16 @@ test("the package carries the licences of the libraries in its bundles", () => {
 });
 
 describe.each([20, 24])("on Node %i", (major) => {
+  // The tests that follow write files of different names, so they can share one install.
+  let fromTarball;
+  beforeAll(async () => {
+    fromTarball = await install(major, sources.tarball);
+  });
+
   test.each(["tarball", "git URL"])(
     "installed from a %s, it serves, and keeps its data over a restart",
     async (kind) => {
-      const shell = await install(major, sources[kind]);
+      const shell = kind === "tarball" ? fromTarball : await install(major, sources[kind]);
       const first = await startServing(shell, "npx", "dialbook", "serve");
       expect(first.output().includes("Using Node 24")).toBe(major === 20);
       await expectMainJob(shell, first.url);
@@ -56,7 +62,8 @@ describe.each([20, 24])("on Node %i", (major) => {
     ["nodenext", "nodenext"],
     ["bundler", "esnext"],
   ])("the format modules compile with moduleResolution %s, and run", async (moduleResolution, module) => {
-    const shell = await install(major, sources.tarball);
+    const shell = fromTarball;
+    rmSync(join(shell.cwd, "user.js"), { force: true });
     copyFileSync("test/install/library-user.ts", join(shell.cwd, "user.ts"));
     const types = { lib: ["es2022"], types: ["node"], typeRoots: [resolve("node_modules/@types")] };
     const compilerOptions = { moduleResolution, module, target: "es2022", strict: true, ...types };
