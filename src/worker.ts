@@ -5,4 +5,6 @@ import script from "../.wrangler/console/script.txt";
 import styles from "../.wrangler/console/styles.txt";
 import { createWorker } from "./http/create-worker.ts";
 
+export { Core } from "./http/core-object.ts";
+
 export default createWorker({ consoleFiles: { page, script, styles, icon } });

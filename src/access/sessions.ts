@@ -1,5 +1,6 @@
 import { and, eq, lte, sql } from "drizzle-orm";
 import { Refusal } from "../api/refusal.ts";
+import { retryPassing } from "../platform/retry.ts";
 import { sha256 } from "../platform/sha256.ts";
 import { Batch, retryOnConflict } from "../storage/batch.ts";
 import { auditEntry, type Context } from "../storage/context.ts";
@@ -69,5 +70,5 @@ export async function issue(
 }
 
 export async function endSession(db: Database, { hash }: Session): Promise<void> {
-  await db.delete(sessions).where(eq(sessions.hash, hash));
+  await retryPassing(() => db.delete(sessions).where(eq(sessions.hash, hash)));
 }

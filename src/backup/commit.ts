@@ -9,9 +9,11 @@ import { auditEntries } from "../storage/schema/access.ts";
 import { contacts } from "../storage/schema/contacts.ts";
 import { phonebooks } from "../storage/schema/phonebooks.ts";
 import { versionCounters } from "../storage/schema/releases.ts";
+import { usageServerDays } from "../storage/schema/usage.ts";
+import { webhooks } from "../storage/schema/webhooks.ts";
 import { isEmpty, RESTORE_ACTION, requireUnusedNames, usedNames } from "./emptiness.ts";
 import type { Layout } from "./fit.ts";
-import { addSkip, readNumbering } from "./skip-ahead.ts";
+import { addSkip } from "./skip-ahead.ts";
 import type { Stage } from "./stage.ts";
 
 export interface StagedBackup {
@@ -21,14 +23,20 @@ export interface StagedBackup {
   closingLine: number;
 }
 
+/** The tables in which a server without books and contacts can have rows of its own. */
+const ON_CONFLICT: Record<string, SQL> = {
+  [getTableName(versionCounters)]: sql`do update set last_version = max(last_version, excluded.last_version)`,
+  [getTableName(usageServerDays)]: sql`do update set sampling = max(sampling, excluded.sampling)`,
+  [getTableName(webhooks)]: sql`do nothing`,
+};
+
 function* copyTables({ layout, stage }: StagedBackup): Generator<SQL> {
   for (const [table, columns] of layout) {
     const names = sql.raw(columns.map(({ name }) => `"${name}"`).join(", "));
     const values = sql.raw(columns.map((_, position) => `value ->> ${position}`).join(", "));
     const copy = sql`insert into ${sql.identifier(table)} (${names}) select ${values} from ${stage.rowsOf(table)}`;
-    yield table === getTableName(versionCounters)
-      ? sql`${copy} where true on conflict do update set last_version = max(last_version, excluded.last_version)`
-      : copy;
+    const merge = ON_CONFLICT[table];
+    yield merge ? sql`${copy} where true on conflict ${merge}` : copy;
   }
 }
 
@@ -43,11 +51,10 @@ export async function commitRestore(context: Context, staged: StagedBackup, skip
   const { header, stage } = staged;
   const details = { backup: header.id, backupCreatedAt: header.createdAt, skipAhead };
   await requireUnusedNames(context.db, bookKeys(staged));
-  const results = await Batch.run(context.db, (batch) => {
+  const restored = await Batch.ask<Omit<Restored, "backupCreatedAt">>(context.db, (batch) => {
     batch.require(sql`${isEmpty} and not exists (${usedNames(bookKeys(staged))})`);
     batch.require(stage.isWhole(staged.closingLine));
     batch.add(
-      sql`select count(*) as count from ${stage.rowsOf(getTableName(contacts))}`,
       // The server's own entries step aside, and then follow the backup's, which keep their ids.
       sql`update ${auditEntries} set id = -id`,
       ...copyTables(staged),
@@ -55,12 +62,10 @@ export async function commitRestore(context: Context, staged: StagedBackup, skip
       auditEntry(context, { action: RESTORE_ACTION, details }),
       stage.clear(),
     );
-    addSkip(batch, skipAhead);
+    return sql`json_set(${addSkip(batch, skipAhead)}, '$.contacts', (select count(*) from ${contacts}))`;
   }).catch((error: unknown) => {
     const [broken] = /(UNIQUE|FOREIGN KEY) constraint failed|datatype mismatch/.exec(rootCause(error)) ?? [];
     throw broken ? new FormatError(`The backup's rows contradict each other: ${broken}.`) : error;
   });
-  const [counted] = results.map(({ results }) => results);
-  const [{ count }] = counted as [{ count: number }];
-  return { backupCreatedAt: header.createdAt, contacts: count, ...readNumbering(results, skipAhead) };
+  return { backupCreatedAt: header.createdAt, ...restored };
 }

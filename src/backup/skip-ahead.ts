@@ -1,4 +1,3 @@
-import type { D1Result } from "@cloudflare/workers-types";
 import { type SQL, sql } from "drizzle-orm";
 import type { Numbering } from "../api/backup.ts";
 import { MAX_VERSION } from "../api/limits.ts";
@@ -12,9 +11,9 @@ const lastVersionOf = (key: SQL | string): SQL =>
 
 /**
  * Raises every name's counter, deleted books' too. Books that were first published in the lost time have left no
- * trace of their names, so the counter for all other names rises as well. `readNumbering` takes the batch's results.
+ * trace of their names, so the counter for all other names rises as well. Gives the `Numbering` as JSON.
  */
-export function addSkip(batch: Batch, by: number): void {
+export function addSkip(batch: Batch, by: number): SQL {
   if (by > 0) {
     batch.add(
       sql`insert or ignore into ${versionCounters} (key, last_version) values (${OTHER_NAMES}, 0)`,
@@ -22,24 +21,16 @@ export function addSkip(batch: Batch, by: number): void {
     );
   }
   const others = lastVersionOf(OTHER_NAMES);
-  batch.add(
-    sql`select name, version, coalesce(${lastVersionOf(sql`${phonebooks.key}`)}, ${others}, 0) + 1 as nextVersion
-      from ${phonebooks} order by key`,
-    sql`select coalesce(${others}, 0) + 1 as firstVersion`,
-  );
+  const next = sql`coalesce(${lastVersionOf(sql`book.key`)}, ${others}, 0) + 1`;
+  const books = sql`select json_group_array(json_object('name', name, 'version', version, 'nextVersion', ${next}))
+    from (select * from ${phonebooks} order by key) as book`;
+  return sql`json_object('skipped', cast(${by} as integer), 'phonebooks', json((${books})),
+    'firstVersion', coalesce(${others}, 0) + 1)`;
 }
 
-/** From a batch that `addSkip` ended. */
-export function readNumbering(results: D1Result[], skipped: number): Numbering {
-  const [books, others] = results.slice(-2).map(({ results }) => results);
-  const [{ firstVersion }] = others as [{ firstVersion: number }];
-  return { skipped, phonebooks: books as Numbering["phonebooks"], firstVersion };
-}
-
-export async function skipAhead(context: Context, by: number): Promise<Numbering> {
-  const results = await Batch.run(context.db, (batch) => {
+export function skipAhead(context: Context, by: number): Promise<Numbering> {
+  return Batch.ask(context.db, (batch) => {
     batch.add(auditEntry(context, { action: "versions.skip", details: { by } }));
-    addSkip(batch, by);
+    return addSkip(batch, by);
   });
-  return readNumbering(results, by);
 }

@@ -8,8 +8,10 @@ import type { Database } from "../storage/database.ts";
 import { auditEntries } from "../storage/schema/access.ts";
 import { BACKUP_TABLES, type BackupTable } from "./tables.ts";
 
-/** Bounds memory. The last table to finish takes two of D1's 1,000 queries for this much. */
+/** Bounds memory. A round is one query. */
 const ROUND_BYTES = 6 * MIB;
+/** However many tables there are, a book of 6,000 POPs fits the first round. */
+const MIN_PAGE_BYTES = MIB / 2;
 const MAX_PAGE_ROWS = 20_000;
 
 interface Cursor {
@@ -63,7 +65,7 @@ export async function* readSnapshot(db: Database): AsyncGenerator<JsonRows> {
   let cursors: Cursor[] = BACKUP_TABLES.map((table) => ({ table, limit: MAX_PAGE_ROWS }));
   let moment: string | undefined;
   while (cursors.length > 0) {
-    const bytes = Math.floor(ROUND_BYTES / cursors.length);
+    const bytes = Math.max(MIN_PAGE_BYTES, Math.floor(ROUND_BYTES / cursors.length));
     const results = await Batch.run(db, (batch) =>
       batch.add(
         sql`select json_array(id, at) as json from ${auditEntries} order by id desc limit 1`,

@@ -1,5 +1,6 @@
 import { and, asc, between, eq, type SQL, type SQLWrapper, sql } from "drizzle-orm";
 import type { RowsLine } from "../formats/backup-file/read.ts";
+import { retryPassing } from "../platform/retry.ts";
 import type { Context } from "../storage/context.ts";
 import { stagedRows } from "../storage/schema/batches.ts";
 
@@ -19,8 +20,9 @@ export class Stage {
 
   async put({ number, table, text }: RowsLine): Promise<void> {
     const { db, now } = this.#context;
-    await db.run(sql`insert or replace into ${stagedRows} (stage, part, staged_at, payload)
-      values (${this.#prefix + table}, ${number}, ${now.toISOString()}, ${text})`);
+    const insert = sql`insert or replace into ${stagedRows} (stage, part, staged_at, payload)
+      values (${this.#prefix + table}, ${number}, ${now.toISOString()}, ${text})`;
+    await retryPassing(() => db.run(insert));
   }
 
   /** Upkeep removes old lines, so there can be a gap. */

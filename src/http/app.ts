@@ -1,28 +1,26 @@
 import { Hono } from "hono";
-import { Refusal } from "../api/refusal.ts";
-import { adminRoutes } from "./admin/routes.ts";
 import { serveReleaseFile } from "./client/release-files.ts";
 import { answerUpdateCheck, UPDATE_CHECK_URL } from "./client/update-check.ts";
+import type { EdgeScope } from "./edge.ts";
 import { checkHealth } from "./health.ts";
-import { answerBeforeUploadEnds } from "./linger.ts";
-import { toProblemResponse } from "./problems.ts";
-import type { RouteEnv, Scope } from "./scope.ts";
+import { passOn } from "./pass-on.ts";
+import { answerFailure, noSuchRoute } from "./problems.ts";
 
-const app = new Hono<RouteEnv>()
+const app = new Hono<{ Bindings: EdgeScope }>()
   .get("/health", (c) => checkHealth(c.env))
   .get("/phonebooks/:name/:version/:file", (c) => serveReleaseFile(c.env, c.req.raw, c.req.param()))
   .on("GET", ["/", "/admin"], (c) => c.redirect("/admin/"))
-  .get("/admin/*", (c) => c.env.isolate.console.answer(c.req.raw))
-  .route("/api/v1", adminRoutes)
-  .notFound((c) =>
-    toProblemResponse(
-      new Refusal(404, "not-found", "There is no such route. /api/v1/openapi.json lists them."),
-      c.req.raw,
-    ),
-  )
-  .onError((error, c) => answerBeforeUploadEnds(c.req.raw, toProblemResponse(error, c.req.raw)));
+  .get("/admin/*", (c) => c.env.edge.console.answer(c.req.raw))
+  .all("/api/v1/*", (c) => passOn(c.env, c.req.raw, c.req.path))
+  .notFound((c) => noSuchRoute(c.req.raw))
+  .onError((error, c) => answerFailure(error, c.req.raw, c.env.env));
 
-export function route(request: Request, scope: Scope): Response | Promise<Response> {
+// The router compiles itself on first use. Doing that at start-up keeps it out of the first request's CPU time.
+app.router.match("GET", "/");
+
+/** The edge: it answers callers from bytes that are ready, serves the console, and passes the rest to the object. */
+export function route(request: Request, scope: EdgeScope): Response | Promise<Response> {
+  const { url } = request;
   // Nearly all traffic is update checks. They skip the router, which would also mind their letter case.
-  return UPDATE_CHECK_URL.test(request.url) ? answerUpdateCheck(scope, request) : app.fetch(request, scope);
+  return UPDATE_CHECK_URL.test(url) ? answerUpdateCheck(scope, request, url) : app.fetch(request, scope);
 }

@@ -1,6 +1,7 @@
 import { route } from "./app.ts";
-import { runScheduled } from "./scheduled.ts";
-import { type Env, type Execution, Isolate, type IsolateOptions, openScope } from "./scope.ts";
+import { Edge, EdgeScope, type IsolateOptions } from "./edge.ts";
+import type { Env, Execution } from "./env.ts";
+import { runSchedule } from "./pass-on.ts";
 
 export interface DialbookWorker {
   fetch(request: Request, env: Env, execution: Execution): Response | Promise<Response>;
@@ -9,9 +10,9 @@ export interface DialbookWorker {
 
 /** Each Worker has its own caches, so tests can stand several side by side, as Cloudflare does. */
 export function createWorker(options?: IsolateOptions): DialbookWorker {
-  const isolate = new Isolate(options);
+  const edge = new Edge(options);
   return {
-    fetch: (request, env, execution) => route(request, openScope(isolate, env, execution)),
-    scheduled: (trigger, env, execution) => runScheduled(openScope(isolate, env, execution), trigger.scheduledTime),
+    fetch: (request, env, execution) => route(request, new EdgeScope(edge, env, execution)),
+    scheduled: (trigger, env, execution) => runSchedule(new EdgeScope(edge, env, execution), trigger.scheduledTime),
   };
 }

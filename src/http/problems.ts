@@ -4,6 +4,9 @@ import { FormatError, LimitError } from "../formats/problem.ts";
 import { logError, rootCause } from "../platform/log.ts";
 import { ConflictError } from "../storage/batch.ts";
 import { StoreError } from "../storage/object-store.ts";
+import type { Env } from "./env.ts";
+import { answerBeforeUploadEnds } from "./linger.ts";
+import { findOutage } from "./outages.ts";
 
 const TITLES: Record<number, string> = {
   400: "Bad Request",
@@ -17,6 +20,7 @@ const TITLES: Record<number, string> = {
   422: "Unprocessable Content",
   500: "Internal Server Error",
   503: "Service Unavailable",
+  507: "Insufficient Storage",
 };
 
 function toRefusal(error: unknown, request: Request): Refusal {
@@ -58,4 +62,16 @@ export function toProblemResponse(error: unknown, request: Request, headers: Rec
       ...headers,
     },
   });
+}
+
+/** `known` is the refusal to give unless an outage explains the error. */
+export async function answerFailure(error: unknown, request: Request, env: Env, known?: Refusal): Promise<Response> {
+  const refusal = known ?? toRefusal(error, request);
+  const outage = refusal.status >= 500 ? await findOutage(error, env) : undefined;
+  return answerBeforeUploadEnds(request, toProblemResponse(outage ?? refusal, request));
+}
+
+export function noSuchRoute(request: Request): Response {
+  const refusal = new Refusal(404, "not-found", "There is no such route. /api/v1/openapi.json lists them.");
+  return toProblemResponse(refusal, request);
 }

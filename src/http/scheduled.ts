@@ -1,25 +1,45 @@
 import { logError } from "../platform/log.ts";
-import { rebuildDueBooks } from "../rebuilds/due-books.ts";
-import { settleInterruptedRuns } from "../rebuilds/interrupted.ts";
+import { type Round, rebuildNextDueBook } from "../rebuilds/due-books.ts";
+import { type CurrentPackage, repairSome } from "../rebuilds/upkeep/repair-packages.ts";
 import { keepUp } from "../rebuilds/upkeep/upkeep.ts";
+import { copyBooks } from "../releases/serving/book-copies.ts";
 import type { Context } from "../storage/context.ts";
-import { MemoryTurn } from "../storage/memory-turn.ts";
+import { deliverNotices } from "../webhooks/deliver.ts";
+import type { Step, StepResult } from "./core-calls.ts";
 import type { Scope } from "./scope.ts";
 
-/** The cron trigger's work. A step that fails is logged, and the others still run. */
-export async function runScheduled({ db, store, env, isolate }: Scope, scheduledTime: number): Promise<void> {
+/** Never fails: the next trigger tries again. */
+export async function keepCopies({ db, isolate: { scratch } }: Scope, key?: string): Promise<void> {
+  if (scratch) await copyBooks(db, scratch, key).catch((error: unknown) => logError("copies-not-kept", error));
+}
+
+const STEPS: Record<Step, (scope: Scope, context: Context, progress: unknown) => Promise<StepResult>> = {
+  async rebuild({ env }, context, round): Promise<StepResult> {
+    let changed: string | undefined;
+    const next = await rebuildNextDueBook(context, env, round as Round | undefined, ({ key }) => {
+      changed = key;
+    });
+    return { next, changed };
+  },
+  async notices({ env }, context): Promise<StepResult> {
+    await deliverNotices(context, env);
+    return {};
+  },
+  async upkeep(scope, context, toRepair): Promise<StepResult> {
+    if (!toRepair) {
+      await scope.isolate.usage.storeIfDue(scope.db);
+      await keepCopies(scope);
+    }
+    const left = await (toRepair ? repairSome(context, toRepair as CurrentPackage[]) : keepUp(context));
+    return { next: left.length > 0 ? left : undefined };
+  },
+};
+
+/** As much of the cron trigger's work as fits one invocation. */
+export async function runStep(scope: Scope, step: Step, scheduledTime: number, progress: unknown): Promise<StepResult> {
   // A trigger can arrive late, and this machine's clock can be a little behind the trigger's.
   const now = new Date(Math.max(scheduledTime, Date.now()));
-  const turn = new MemoryTurn(isolate.turns);
-  const context: Context = { db, store, now, turn, actor: { name: "schedule", tokenId: null } };
-  const steps = {
-    usage: (): Promise<void> => isolate.usage.flush(db),
-    interrupted: (): Promise<void> => settleInterruptedRuns(context),
-    rebuilds: (): Promise<void> => rebuildDueBooks(context, env, ({ key }) => isolate.updates.books.expire(key)),
-    upkeep: (): Promise<void> => keepUp(context),
-  };
-  for (const [step, run] of Object.entries(steps))
-    await run()
-      .catch((error: unknown) => logError("trigger-failed", error, { step }))
-      .finally(() => turn.end());
+  const turn = scope.isolate.startTurn();
+  const context: Context = { db: scope.db, store: scope.store, now, turn, actor: { name: "schedule", tokenId: null } };
+  return STEPS[step](scope, context, progress).finally(() => turn.end());
 }

@@ -1,50 +1,62 @@
-import type { SourceEnv } from "../rebuilds/fetch-feed.ts";
+import { Queue } from "../platform/queue.ts";
+import { PackageMaker } from "../releases/serving/make-package.ts";
 import type { RequestScope } from "../releases/serving/package-cache.ts";
 import { UpdateServer } from "../releases/serving/update-server.ts";
-import { openStorage, type StorageEnv } from "../storage/open-storage.ts";
-import { Turns } from "../storage/turns.ts";
-import { UsageCounter } from "../usage/counter.ts";
-import { type ConsoleFiles, ConsoleServer } from "./console-files.ts";
+import type { Storage } from "../storage/context.ts";
+import { withRules } from "../storage/database.ts";
+import { MemoryTurn } from "../storage/memory-turn.ts";
+import { openStorage } from "../storage/open-storage.ts";
+import type { Scratch } from "../storage/scratch.ts";
+import { Spools } from "../storage/spool.ts";
+import { UsageLedger } from "../usage/ledger.ts";
+import type { Env, Execution } from "./env.ts";
 
-export interface Env extends StorageEnv, SourceEnv {
-  DIALBOOK_ADMIN_TOKEN?: string;
-  /** `true` accepts tokens over plain HTTP from any address. */
-  DIALBOOK_ALLOW_HTTP?: string;
-}
+export type { Env, Execution } from "./env.ts";
 
-export interface IsolateOptions {
-  /** How long counts wait in memory. With null they wait for a trigger, or for a request that reads them. */
-  usageFlushMs?: number | null;
-  consoleFiles?: ConsoleFiles;
-}
+/** Small, since it shares the object's 128 MB with publishing, and the edge has a cache of its own. */
+const CACHED_BYTES = 8 * 2 ** 20;
 
-/** What outlives a request: plain values and bytes only, since one request must not await another's promises. */
+/** What the object keeps between requests. A reset loses nothing of it that matters, but the counts not yet written. */
 export class Isolate {
-  readonly updates = new UpdateServer();
-  /** For large operations. */
-  readonly turns = new Turns();
-  readonly usage: UsageCounter;
-  readonly console: ConsoleServer;
+  readonly updates = new UpdateServer(CACHED_BYTES);
+  readonly maker = new PackageMaker(this.updates.packages);
+  /** Orders changes and backups. */
+  readonly gate = new Queue();
+  readonly usage: UsageLedger;
+  /** Undefined where the Worker does the object's work itself. */
+  readonly scratch: Scratch | undefined;
+  readonly #largeWork = new Queue();
+  readonly #spools: Spools;
 
-  constructor({ usageFlushMs, consoleFiles }: IsolateOptions = {}) {
-    this.usage = new UsageCounter(usageFlushMs);
-    this.console = new ConsoleServer(consoleFiles);
+  constructor(scratch?: Scratch) {
+    this.scratch = scratch;
+    this.usage = new UsageLedger(scratch !== undefined);
+    this.#spools = new Spools(scratch);
+  }
+
+  startTurn(): MemoryTurn {
+    return new MemoryTurn(this.#largeWork, this.#spools);
   }
 }
 
-/** Everything that a route works with, apart from the request. */
-export interface Scope extends RequestScope {
+/** Everything that a route in the object works with, apart from the request. */
+export interface Scope extends RequestScope, Storage {
   env: Env;
   isolate: Isolate;
 }
 
-export interface Execution {
-  waitUntil(work: Promise<unknown>): void;
-}
-
 export function openScope(isolate: Isolate, env: Env, execution: Execution): Scope {
   const { db, store } = openStorage(env);
-  return { db, store, env, isolate, waitUntil: (work) => execution.waitUntil(work) };
+  const scope: Scope = {
+    db: withRules(db, { gate: isolate.gate }),
+    store,
+    env,
+    isolate,
+    waitUntil: (work) => execution.waitUntil(work),
+    makePackage: (order) => isolate.maker.make(scope, order),
+    recallBook: async () => undefined,
+  };
+  return scope;
 }
 
 /** Routes find the scope at `c.env`. */

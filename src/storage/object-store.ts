@@ -1,4 +1,5 @@
 import { withDeadline } from "../platform/deadline.ts";
+import { retryPassing } from "../platform/retry.ts";
 
 /** A client waits for a read, and can be served from the database instead. */
 const READ_TIMEOUT_MS = 4000;
@@ -13,13 +14,16 @@ export interface StoredObject {
 export interface ListOptions {
   prefix: string;
   after?: string;
+  /** The `token` of the listing before. It takes the place of `after`. */
+  token?: string;
   limit: number;
 }
 
-/** A store may give fewer objects than were asked for, and still have more. */
+/** A store may give fewer objects than were asked for, even none, and still have more. */
 export interface Listing {
   objects: StoredObject[];
   hasMore: boolean;
+  token?: string;
 }
 
 /** Where packages are kept. Every method ends in time, and fails with a StoreError. */
@@ -50,7 +54,7 @@ export function objectStore(connect: () => Promise<StoreDriver>): ObjectStore {
     run: (driver: StoreDriver, signal: AbortSignal) => Promise<T>,
   ): Promise<T> {
     try {
-      return await withDeadline(timeoutMs, async (signal) => run(await connect(), signal));
+      return await withDeadline(timeoutMs, (signal) => retryPassing(async () => run(await connect(), signal)));
     } catch (cause) {
       const reason = cause instanceof Error ? cause.message : String(cause);
       throw new StoreError(`The object store could not ${action}: ${reason}`, { cause });

@@ -9,11 +9,12 @@ export function r2Driver(bucket: R2Bucket): StoreDriver {
     },
     put: (key, bytes, sha256) => bucket.put(key, bytes, { sha256 }),
     delete: (key) => bucket.delete(key),
-    async list({ prefix, after, limit }): Promise<Listing> {
-      const { objects, truncated } = await bucket.list({ prefix, startAfter: after, limit });
+    async list({ prefix, after, token, limit }): Promise<Listing> {
+      const page = await bucket.list({ prefix, limit, ...(token ? { cursor: token } : { startAfter: after }) });
       return {
-        objects: objects.map(({ key, size, uploaded }) => ({ key, size, storedAt: uploaded })),
-        hasMore: truncated,
+        objects: page.objects.map(({ key, size, uploaded }) => ({ key, size, storedAt: uploaded })),
+        hasMore: page.truncated,
+        token: page.truncated ? page.cursor : undefined,
       };
     },
   };

@@ -1,23 +1,40 @@
 import { logError } from "../platform/log.ts";
 import { FULL } from "../releases/build-package.ts";
-import type { RequestScope } from "../releases/serving/package-cache.ts";
+import { isKnownRelease } from "../releases/serving/served-book.ts";
 import type { Update } from "../releases/serving/update-server.ts";
-import type { Database } from "../storage/database.ts";
 import { DAY_MS } from "./days.ts";
-import { storeTallies } from "./store-tallies.ts";
-import { COUNT_NAMES, NO_COUNTS, OTHER_VERSION, type Tally } from "./tally.ts";
+import { rank, rankingOf } from "./ranking.ts";
+import { addReport, dayTallyOf, OTHER_VERSION, type Report, TRAITS, tallyOf, trimReport } from "./tally.ts";
 
 const FLUSH_DELAY_MS = 5000;
 /** A flush that is this late went down with its request, and the next check plans another. */
 const FLUSH_OVERDUE_MS = 2000;
-/** A failed check may name no book at all, so only this many names wait in memory on its account. */
-const MAX_UNPROVEN_NAMES = 1000;
+/** Bounds the memory that callers' texts take between two flushes. */
+const CHECKS_BETWEEN_TRIMS = 1000;
 
-/** Counts update checks in one isolate's memory, and adds them to the database a few seconds later. */
+/** An update check, as far as it is counted. */
+export interface Check {
+  /** The name in lower case. */
+  key: string;
+  version: number;
+  at: number;
+  /** Undefined for Dialbook's own commands, which are evidence of nothing. */
+  traits: Record<(typeof TRAITS)[number], string | undefined> | undefined;
+}
+
+export interface Reporter {
+  waitUntil(work: Promise<unknown>): void;
+  /** Hands counts to the object, and gives the sampling that it asks for. */
+  report(report: Report): Promise<number>;
+}
+
+/** Counts update checks in one isolate's memory, and reports them to the object a few seconds later. */
 export class UsageCounter {
+  /** A report of this many checks is always sent. A smaller one is sent by chance, and then stands for those that were not. */
+  sampling = 1;
   readonly #flushDelayMs: number | null;
-  /** By day number, then by book. */
-  #pending = new Map<number, Map<string, Tally>>();
+  #pending: Report = new Map();
+  #checks = 0;
   #flushPlannedUntil = 0;
 
   /** Without a delay, counts wait until `flush` is called. */
@@ -25,64 +42,61 @@ export class UsageCounter {
     this.#flushDelayMs = flushDelayMs;
   }
 
-  countUpdate(scope: RequestScope, key: string, clientVersion: number, { book, kind, bytes }: Update): void {
-    const now = Date.now();
-    const { counts, versions } = this.#tally(Math.floor(now / DAY_MS), key);
+  countUpdate(reporter: Reporter, check: Check, { book, kind, bytes }: Update): void {
+    const { counts, versions, callers } = tallyOf(this.#dayOf(reporter, check), check.key, true);
     counts[kind === "up-to-date" ? "upToDate" : kind]++;
     counts.bytesSent += bytes.length;
     if (kind === "delta") counts.bytesSaved += (book.current.records.get(FULL)?.size ?? bytes.length) - bytes.length;
-    const version = clientVersion === 0 || book.deltaBases.has(clientVersion) ? clientVersion : OTHER_VERSION;
+    const version = check.version === 0 || isKnownRelease(book, check.version) ? check.version : OTHER_VERSION;
     versions.set(version, (versions.get(version) ?? 0) + 1);
-    this.#planFlush(scope, now);
-  }
-
-  countError(scope: RequestScope, key: string): void {
-    const now = Date.now();
-    const dayNumber = Math.floor(now / DAY_MS);
-    const books = this.#pending.get(dayNumber);
-    if (!books || books.size < MAX_UNPROVEN_NAMES || books.has(key)) this.#tally(dayNumber, key).counts.errors++;
-    this.#planFlush(scope, now);
-  }
-
-  /** Never fails: counts that cannot be stored wait for the next flush. */
-  async flush(db: Database): Promise<void> {
-    const tallies = [...this.#pending.values()].flatMap((books) => [...books.values()]);
-    if (tallies.length === 0) return;
-    this.#pending = new Map();
-    try {
-      await storeTallies(db, tallies);
-    } catch (error) {
-      logError("usage-not-stored", error);
-      for (const tally of tallies) this.#putBack(tally);
+    if (!check.traits) return;
+    if (version > 0) rank(rankingOf(callers, "held"), String(version), 1);
+    if (kind !== "up-to-date") rank(rankingOf(callers, "sent"), String(book.version), 1);
+    for (const trait of TRAITS) {
+      const text = check.traits[trait];
+      if (text !== undefined) rank(rankingOf(callers, trait), text, 1);
     }
   }
 
-  #tally(dayNumber: number, key: string): Tally {
-    const known = this.#pending.get(dayNumber)?.get(key);
-    if (known) return known;
-    const tally = { key, dayNumber, counts: { ...NO_COUNTS }, versions: new Map() };
-    this.#pending.set(dayNumber, (this.#pending.get(dayNumber) ?? new Map()).set(key, tally));
-    return tally;
+  countError(reporter: Reporter, check: Check): void {
+    tallyOf(this.#dayOf(reporter, check), check.key, false).counts.errors++;
   }
 
-  #putBack(unstored: Tally): void {
-    const { key, dayNumber } = unstored;
-    const isProven = unstored.versions.size > 0;
-    if (!isProven && (this.#pending.get(dayNumber)?.size ?? 0) >= MAX_UNPROVEN_NAMES) return;
-    const { counts, versions } = this.#tally(dayNumber, key);
-    for (const name of COUNT_NAMES) counts[name] += unstored.counts[name];
-    for (const [version, checks] of unstored.versions) versions.set(version, (versions.get(version) ?? 0) + checks);
+  countUnknown(reporter: Reporter, check: Check): void {
+    if (check.traits) rank(rankingOf(this.#dayOf(reporter, check).unknown, check.key), String(check.version), 1);
+  }
+
+  /** Never fails: counts that cannot be reported wait for the next flush. */
+  async flush(reporter: Reporter): Promise<void> {
+    const [pending, checks] = [this.#pending, this.#checks];
+    if (checks === 0) return;
+    [this.#pending, this.#checks] = [new Map(), 0];
+    const weight = Math.ceil(this.sampling / checks);
+    if (Math.random() * weight >= 1) return;
+    try {
+      this.sampling = await reporter.report(addReport(new Map(), pending, weight));
+    } catch (error) {
+      logError("usage-not-stored", error);
+      addReport(this.#pending, pending, weight);
+      this.#checks += checks * weight;
+    }
+  }
+
+  #dayOf(reporter: Reporter, { at }: Check): ReturnType<typeof dayTallyOf> {
+    if (++this.#checks % CHECKS_BETWEEN_TRIMS === 0) trimReport(this.#pending);
+    this.#planFlush(reporter, at);
+    return dayTallyOf(this.#pending, Math.floor(at / DAY_MS));
   }
 
   /** A Worker has no timer of its own, so the first check of each window carries the flush, after its answer. */
-  #planFlush({ db, waitUntil }: RequestScope, now: number): void {
+  #planFlush(reporter: Reporter, now: number): void {
     const delay = this.#flushDelayMs;
     if (now < this.#flushPlannedUntil || delay === null) return;
     this.#flushPlannedUntil = now + delay + FLUSH_OVERDUE_MS;
-    waitUntil(
+    reporter.waitUntil(
       new Promise((resume) => setTimeout(resume, delay)).then(() => {
         this.#flushPlannedUntil = 0;
-        return this.flush(db);
+        return this.flush(reporter);
       }),
     );
   }

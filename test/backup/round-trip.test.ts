@@ -38,6 +38,10 @@ test("a restore brings back every row of every table", async () => {
       "usage_versions select id, '2026-01-02', -1, 7",
     ].map((rows) => server.db.prepare(`insert into ${rows} from phonebooks`)),
   );
+  await update(server, "Acme");
+  await server.api("POST /usage/store", {});
+  await server.api("POST /phonebooks/{name}/sources", { name: "Old", body: { name: "carrier" } });
+  await server.api("POST /webhooks", { body: { url: "https://hooks.example.com/dialbook" } });
   await server.api("PATCH /phonebooks/{name}", { name: "Old", body: { description: "a\0b\r\n\u2028[1] null" } });
   const rows = await expectSameRowsAfterRestore(server);
   expect(Object.keys(rows).filter((name) => rows[name].length === 0)).toEqual([]);

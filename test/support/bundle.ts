@@ -12,7 +12,9 @@ const LOOPBACK = { host: "127.0.0.1", port: 0, cf: false };
  * any time. `api` and `fetch` work as in server.ts, and `logs` has what the Worker logged. Always `stop()` it.
  */
 export async function startBundle(settings = {}) {
-  const { compatibilityDate, compatibilityFlags } = JSON.parse(readFileSync(`${BUNDLE}/runtime.json`, "utf8"));
+  const { compatibilityDate, compatibilityFlags, durableObjects } = JSON.parse(
+    readFileSync(`${BUNDLE}/runtime.json`, "utf8"),
+  );
   const others = readdirSync(BUNDLE).filter((name) => !["runtime.json", "worker.js"].includes(name));
   const logs = [];
   const miniflare = new Miniflare(
@@ -25,6 +27,7 @@ export async function startBundle(settings = {}) {
         type: name.endsWith(".js") ? "ESModule" : "Text",
         path: `${BUNDLE}/${name}`,
       })),
+      durableObjects,
       d1Databases: ["DB"],
       r2Buckets: ["PACKAGES"],
       bindings: { DIALBOOK_ADMIN_TOKEN: TOKEN, ...settings },

@@ -18,7 +18,7 @@ async function watch({ calls, hooks }, about, run) {
   return result;
 }
 
-export function watchDatabase(database, watcher, allowance = 1) {
+export function watchDatabase(database, watcher) {
   const invocation = ++invocations;
   let queries = 0;
   const within = (limit, value) => {
@@ -27,7 +27,7 @@ export function watchDatabase(database, watcher, allowance = 1) {
   const send = (statements, run) =>
     watch(watcher, { to: "db", what: statements.map(({ sql }) => sql).join("; "), invocation }, () => {
       // A batch is one query, whatever it holds.
-      within("queries", ++queries / allowance);
+      within("queries", ++queries);
       for (const { sql, values } of statements) {
         within("sqlBytes", Buffer.byteLength(sql));
         within("parameters", values.length);

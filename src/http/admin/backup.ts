@@ -31,6 +31,7 @@ function toBody({ chunks, size }: Backup): ReadableStream<Uint8Array> {
       if (chunk.done) controller.close();
       else controller.enqueue(chunk.value);
     },
+    cancel: async () => void (await chunks.return(undefined)),
   };
   // Nothing is queued, since a failure would discard it, and with it the line that gives the reason.
   const stream = new ReadableStream(source, { highWaterMark: 0 });

@@ -30,23 +30,29 @@ export async function* readChunks(
   }
 }
 
+/** The whole body. It takes the turn only once it has arrived, so that a slow uploader delays nobody else. */
 export async function readBytes(
   request: Request,
   limit: number,
   turn: MemoryTurn,
   allowance = 0,
 ): Promise<Uint8Array<ArrayBuffer>> {
-  const announced = Number(request.headers.get("Content-Length"));
-  let bytes = new Uint8Array(0);
-  let size = 0;
-  for await (const chunk of readChunks(request, limit, allowance)) {
-    if (size + chunk.length > bytes.length) {
-      const capacity = Math.min(limit + allowance, Math.max(announced || 0, 2 * size, size + chunk.length));
-      await turn.takeForBytes(capacity);
-      bytes = new Uint8Array(bytes.buffer.transfer(capacity));
+  const chunks = readChunks(request, limit, allowance);
+  const spool = turn.startSpool();
+  try {
+    const isWhole = await spool.fill(chunks);
+    const capacity = isWhole ? spool.size : Number(request.headers.get("Content-Length")) || limit + allowance;
+    await turn.takeForBytes(capacity);
+    const bytes = new Uint8Array(capacity);
+    let size = 0;
+    for (const source of [spool.drain(), chunks]) {
+      for await (const chunk of source) {
+        bytes.set(chunk, size);
+        size += chunk.length;
+      }
     }
-    bytes.set(chunk, size);
-    size += chunk.length;
+    return bytes.subarray(0, size);
+  } finally {
+    spool.discard();
   }
-  return bytes.subarray(0, size);
 }

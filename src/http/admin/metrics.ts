@@ -4,7 +4,8 @@ import { REBUILD_OUTCOMES } from "../../api/rebuilds.ts";
 import { type Book, listBooks } from "../../phonebooks/book.ts";
 import { lastRebuilds } from "../../rebuilds/records.ts";
 import type { Context } from "../../storage/context.ts";
-import { readTotals, readVersions } from "../../usage/stats.ts";
+import { readSampledDays, readTotals, readVersions } from "../../usage/stats.ts";
+import type { Report } from "../../usage/tally.ts";
 
 /** Each version is a time series, so only the newest few that clients report get one. */
 const VERSIONS_SHOWN = 10;
@@ -15,13 +16,14 @@ type Sample = [value: number | undefined, label?: string];
 const toSeconds = (time: string | null | undefined): number | undefined => (time ? Date.parse(time) / 1000 : undefined);
 
 /** Prometheus' text format. `only` limits it to some books. */
-export async function writeMetrics(context: Context, only: string[] | null): Promise<string> {
+export async function writeMetrics(context: Context, only: string[] | null, pending?: Report): Promise<string> {
   const { db } = context;
   const books = await allItems((cursor) => listBooks(db, { limit: MAX_PAGE_SIZE, cursor }, only));
-  const [totals, versions, rebuilds] = await Promise.all([
-    readTotals(db, books),
-    readVersions(context, books, 1),
+  const [totals, versions, rebuilds, sampled] = await Promise.all([
+    readTotals(db, books, pending),
+    readVersions(context, books, 1, pending),
     lastRebuilds(db, books),
+    readSampledDays(db),
   ]);
   const family = (name: string, help: string, samplesOf: (book: Book) => Sample[]): string[] => [
     `# HELP dialbook_${name} ${help}`,
@@ -50,10 +52,17 @@ export async function writeMetrics(context: Context, only: string[] | null): Pro
     family("sent_bytes_total", "Bytes of packages sent.", (book) => [[totals(book).bytesSent]]),
     family("saved_bytes_total", "Bytes that deltas saved.", (book) => [[totals(book).bytesSaved]]),
     family("client_checks_today", "Checks since midnight UTC, by the version that the client held.", reportedVersions),
+    family("usage_sampled", "1 if the counts include estimates from a sample of the checks.", () => [
+      [sampled.size > 0 ? 1 : undefined],
+    ]),
     family("release_version", "The current release, or 0.", (book) => [[book.version]]),
     family("last_rebuild_outcome", "1 for the outcome of the last rebuild.", (book) => {
       const last = rebuilds.get(book.id);
       return last ? REBUILD_OUTCOMES.map((outcome) => [Number(outcome === last.outcome), `outcome="${outcome}"`]) : [];
+    }),
+    family("last_rebuild_setback", "1 if the last rebuild, or one of its feeds, was held or failed.", (book) => {
+      const last = rebuilds.get(book.id);
+      return [[last && Number(last.cause !== null)]];
     }),
     family("last_rebuild_timestamp_seconds", "When the last rebuild started.", (book) => [
       [toSeconds(rebuilds.get(book.id)?.startedAt)],

@@ -15,8 +15,11 @@ import type { Call, Handlers } from "./call.ts";
 import { bookOf, changeBook } from "./call-book.ts";
 
 /** Reads the status of all the books in two queries, and gives a function that describes any of them to the caller. */
-async function describerOf({ context, caller }: Call, books: Book[]): Promise<(book: Book) => Phonebook> {
-  const [rebuilds, usageOf] = await Promise.all([lastRebuilds(context.db, books), readRecentUsage(context, books)]);
+async function describerOf({ context, caller, scope }: Call, books: Book[]): Promise<(book: Book) => Phonebook> {
+  const [rebuilds, usageOf] = await Promise.all([
+    lastRebuilds(context.db, books),
+    readRecentUsage(context, books, scope.isolate.usage),
+  ]);
   return (book) => ({
     ...describeBook(caller.role === "admin" ? book : { ...book, sourceUrl: hideSecrets(book.sourceUrl) }),
     lastRebuild: rebuilds.get(book.id) ?? null,

@@ -1,12 +1,14 @@
 import { type Handler, Hono } from "hono";
 import { authorize } from "../../access/authorize.ts";
+import { permitOf } from "../../access/permit.ts";
 import type { Endpoint } from "../../api/endpoint.ts";
 import { endpoints, type Route } from "../../api/endpoints.ts";
 import { MAX_JSON_BODY } from "../../api/limits.ts";
 import { pathSchema } from "../../api/path-params.ts";
 import { Refusal } from "../../api/refusal.ts";
-import { MemoryTurn } from "../../storage/memory-turn.ts";
+import { withRules } from "../../storage/database.ts";
 import { toProblemResponse } from "../problems.ts";
+import { keepCopies } from "../scheduled.ts";
 import type { RouteEnv } from "../scope.ts";
 import type { Call } from "./call.ts";
 import { handlers } from "./handlers.ts";
@@ -34,16 +36,18 @@ function toHandler(route: Route): Handler<RouteEnv> {
   return async ({ req, env: scope }) => {
     const request = req.raw;
     const bookName = req.param("name");
-    const caller = await identifyCaller(scope, request, endpoint.takesSignInCode);
+    const identify = (): ReturnType<typeof identifyCaller> => identifyCaller(scope, request, endpoint.takesSignInCode);
+    const caller = await identify();
     authorize(caller, endpoint, bookName);
     let status = endpoint.statuses?.[0] ?? 200;
-    const turn = new MemoryTurn(scope.isolate.turns);
+    const db = withRules(scope.db, { permit: permitOf(caller, identify) });
+    const turn = scope.isolate.startTurn();
     try {
       const reply = await handle({
         params: validate(paramsSchema, req.param()),
         query: validateQuery(endpoint.query, req.queries(), isChange),
         body: endpoint.body && validate(endpoint.body, await readJson(request, maxBody, turn)),
-        context: { db: scope.db, store: scope.store, actor: caller, now: new Date(), turn },
+        context: { db, store: scope.store, actor: caller, now: new Date(), turn },
         caller,
         ifMatch: req.header("If-Match"),
         readFiles: ({ maxBytes = maxBody, maxFiles } = {}) => readFiles(request, maxBytes, turn, maxFiles),
@@ -53,11 +57,11 @@ function toHandler(route: Route): Handler<RouteEnv> {
         request,
         scope,
       });
+      if (bookName && route === "DELETE /phonebooks/{name}") scope.isolate.usage.forget(bookName.toLowerCase());
+      if (isChange && bookName) await keepCopies(scope, bookName.toLowerCase());
       return toResponse(endpoint, reply, status);
     } finally {
       turn.end();
-      // After a failure too, since the batch may have committed before its answer was lost.
-      if (isChange) scope.isolate.updates.books.expire(bookName?.toLowerCase());
     }
   };
 }

@@ -1,6 +1,6 @@
 import { PHONEBOOK_NAME } from "../../api/limits.ts";
-import type { ReleaseFile } from "../../releases/serving/update-server.ts";
-import type { Scope } from "../scope.ts";
+import type { ReleaseFile } from "../../releases/serving/package-cache.ts";
+import type { EdgeScope } from "../edge.ts";
 import { sendDownload } from "./conditional-download.ts";
 import { plainText } from "./plain-text.ts";
 
@@ -10,7 +10,7 @@ function identifyFile(key: string, fileName: string): ReleaseFile | undefined {
 }
 
 export async function serveReleaseFile(
-  scope: Scope,
+  scope: EdgeScope,
   request: Request,
   path: Record<"name" | "version" | "file", string>,
 ): Promise<Response> {
@@ -20,10 +20,7 @@ export async function serveReleaseFile(
     ? "latest"
     : /^[1-9]\d{0,9}$/.test(path.version) && Number(path.version);
   const download =
-    PHONEBOOK_NAME.test(path.name) &&
-    version &&
-    file &&
-    (await scope.isolate.updates.getFile(scope, key, version, file));
+    PHONEBOOK_NAME.test(path.name) && version && file && (await scope.edge.updates.getFile(scope, key, version, file));
   if (!download) return plainText(404, "There is no such file.");
   return sendDownload(request, download, {
     "Content-Type": file === "cab" ? "application/vnd.ms-cab-compressed" : "application/octet-stream",

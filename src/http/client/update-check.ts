@@ -1,6 +1,9 @@
 import { MAX_VERSION, PHONEBOOK_NAME } from "../../api/limits.ts";
 import { logError } from "../../platform/log.ts";
-import type { Scope } from "../scope.ts";
+import type { Update } from "../../releases/serving/update-server.ts";
+import type { Check } from "../../usage/counter.ts";
+import { OTHERS } from "../../usage/ranking.ts";
+import type { EdgeScope } from "../edge.ts";
 import { plainText } from "./plain-text.ts";
 import { replyBody } from "./reply-body.ts";
 
@@ -8,6 +11,9 @@ import { replyBody } from "./reply-body.ts";
 export const UPDATE_CHECK_URL = /^\w+:\/\/[^/]*\/+pbserver\/+pbserver\.dll(?:\?|$)/i;
 
 const PACKAGE_HEADERS = { "Content-Type": "application/octet-stream", "Cache-Control": "no-cache, no-transform" };
+/** `dialbook check`, `adopt --from` and `sync` send it. */
+const OWN_REQUEST = "Dialbook-Probe";
+const MAX_NAME_KEPT = 40;
 const NO_SUCH_BOOK = "There is no such phonebook, or it has no release.";
 
 function readParameter(url: string, pattern: RegExp): string {
@@ -19,27 +25,59 @@ function readVersion(text: string): number {
   return /^\d+$/.test(text) && Number(text) <= MAX_VERSION ? Number(text) : 0;
 }
 
-export async function answerUpdateCheck(scope: Scope, { method, url }: Request): Promise<Response> {
+function readTrait(url: string, pattern: RegExp): string | undefined {
+  const value = readParameter(url, pattern);
+  if (!value) return undefined;
+  return /^[\w.-]{1,20}$/.test(value) ? value : OTHERS;
+}
+
+/** A name that no book can have is kept as short, harmless text, which is never a book's key. */
+function toKey(name: string): string {
+  if (PHONEBOOK_NAME.test(name)) return name.toLowerCase();
+  const text = name.slice(0, MAX_NAME_KEPT).toWellFormed();
+  return text.replace(/[A-Z]/g, (letter) => letter.toLowerCase()).replace(/[\p{C}\p{Zl}\p{Zp}]/gu, "\uFFFD");
+}
+
+function send(scope: EdgeScope, check: Check, update: Update, isHead: boolean): Response {
+  const { bytes } = update;
+  if (isHead) return new Response(null, { headers: { ...PACKAGE_HEADERS, "Content-Length": String(bytes.length) } });
+  scope.edge.usage.countUpdate(scope, check, update);
+  return new Response(replyBody(bytes), { headers: PACKAGE_HEADERS });
+}
+
+async function answerAfterReading(scope: EdgeScope, check: Check, isHead: boolean): Promise<Response> {
+  // Only a monitor sends HEAD.
+  const usage = isHead ? undefined : scope.edge.usage;
+  try {
+    const update = await scope.edge.updates.answer(scope, check.key, check.version);
+    if (typeof update !== "string") return send(scope, check, update, isHead);
+    if (update === "no-release") usage?.countError(scope, check);
+    else usage?.countUnknown(scope, check);
+    return plainText(404, NO_SUCH_BOOK);
+  } catch (error) {
+    usage?.countError(scope, check);
+    logError("update-check-failed", error, { phonebook: check.key });
+    return plainText(503, "The phonebook is unavailable. Try again later.");
+  }
+}
+
+export function answerUpdateCheck(scope: EdgeScope, request: Request, url = request.url): Response | Promise<Response> {
+  const { method } = request;
   if (method !== "GET" && method !== "HEAD") return plainText(405, "Use GET.", { Allow: "GET, HEAD" });
   const name = readParameter(url, /[?&]pb=([^&]*)/i);
   if (!name) return plainText(400, "The pb parameter, the phonebook's name, is missing.");
-  const key = name.toLowerCase();
-  const clientVersion = readVersion(readParameter(url, /[?&]pbver=([^&]*)/i));
-  if (!PHONEBOOK_NAME.test(name)) return plainText(404, NO_SUCH_BOOK);
-  // Only a monitor sends HEAD.
-  const usage = method === "GET" ? scope.isolate.usage : undefined;
-  try {
-    const update = await scope.isolate.updates.answer(scope, key, clientVersion);
-    if (!update) {
-      usage?.countError(scope, key);
-      return plainText(404, NO_SUCH_BOOK);
-    }
-    usage?.countUpdate(scope, key, clientVersion, update);
-    if (method === "GET") return new Response(replyBody(update.bytes), { headers: PACKAGE_HEADERS });
-    return new Response(null, { headers: { ...PACKAGE_HEADERS, "Content-Length": String(update.bytes.length) } });
-  } catch (error) {
-    usage?.countError(scope, key);
-    logError("update-check-failed", error, { phonebook: key });
-    return plainText(503, "The phonebook is unavailable. Try again later.");
-  }
+  const check: Check = {
+    key: toKey(name),
+    version: readVersion(readParameter(url, /[?&]pbver=([^&]*)/i)),
+    at: Date.now(),
+    traits: request.headers.has(OWN_REQUEST)
+      ? undefined
+      : {
+          cmver: readTrait(url, /[?&]cmver=([^&]*)/i),
+          osver: readTrait(url, /[?&]osver=([^&]*)/i),
+          lcid: readTrait(url, /[?&]lcid=([^&]*)/i),
+        },
+  };
+  const update = scope.edge.updates.answerAtOnce(scope, check.key, check.version, check.at);
+  return update ? send(scope, check, update, method === "HEAD") : answerAfterReading(scope, check, method === "HEAD");
 }

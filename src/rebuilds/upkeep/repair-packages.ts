@@ -2,20 +2,21 @@ import { sql } from "drizzle-orm";
 import type { Compression } from "../../formats/cab/index.ts";
 import { logError, logEvent } from "../../platform/log.ts";
 import { FULL } from "../../releases/build-package.ts";
+import { findRelease } from "../../releases/history.ts";
 import { buildFromHistory, keepPackage, readObject } from "../../releases/package-store.ts";
-import { loadPackageSet } from "../../releases/serving/served-book.ts";
 import type { Context } from "../../storage/context.ts";
 import type { Database } from "../../storage/database.ts";
 import { StoreError } from "../../storage/object-store.ts";
 import { phonebooks } from "../../storage/schema/phonebooks.ts";
 import { packages } from "../../storage/schema/releases.ts";
-import type { Slice } from "./chore.ts";
 
 const MAX_PACKAGES = 25;
 /** Bounds the CPU time if every package of a slice has to be built. */
 const MAX_POPS = 100_000;
+/** A build takes about seven of an invocation's 50 queries, and a few more if its book is large. */
+const BUILDS_AT_A_TIME = 4;
 
-interface CurrentPackage {
+export interface CurrentPackage {
   id: number;
   name: string;
   version: number;
@@ -40,17 +41,38 @@ function listCurrentPackages(db: Database, cursor: string): Promise<CurrentPacka
 }
 
 async function repair(context: Context, current: CurrentPackage): Promise<void> {
-  const { name, version, compression, base, hash } = current;
-  if (hash && (await readObject(context.store, hash))) return;
-  const recipe = await loadPackageSet(context.db, current, version, compression);
-  if (!recipe) return;
+  const { id, name, version, compression, base } = current;
+  const release = await findRelease(context.db, id, version);
+  if (!release) return;
+  const recipe = { bookName: name, release, compression };
   await context.turn.takeForPops(current.popCount);
   await keepPackage(context, recipe, await buildFromHistory(context.db, recipe, base));
   logEvent("package-repaired", { phonebook: name, version, base });
 }
 
-/** Builds the current packages that are missing or damaged, so that no client has to wait for that. */
-export async function repairPackages(context: Context, cursor: string): Promise<Slice> {
+/** Builds those that are missing or damaged, so that no client has to wait for that. Gives the ones left for another invocation. */
+export async function repairSome(context: Context, toCheck: CurrentPackage[]): Promise<CurrentPackage[]> {
+  let builds = 0;
+  for (const [position, current] of toCheck.entries()) {
+    if (builds === BUILDS_AT_A_TIME) return toCheck.slice(position);
+    try {
+      if (current.hash && (await readObject(context.store, current.hash))) continue;
+      builds++;
+      await repair(context, current);
+    } catch (error) {
+      logError("package-not-repaired", error, { phonebook: current.name });
+      // A store that is down would keep each of the others waiting too.
+      if (error instanceof StoreError) break;
+    }
+  }
+  return [];
+}
+
+/** The current packages that one trigger checks. */
+export async function findPackagesToCheck(
+  context: Context,
+  cursor: string,
+): Promise<{ next?: string; slice: CurrentPackage[] }> {
   const found = await listCurrentPackages(context.db, cursor);
   let pops = 0;
   const slice = found.slice(0, MAX_PACKAGES).filter(({ popCount }, position) => {
@@ -58,16 +80,5 @@ export async function repairPackages(context: Context, cursor: string): Promise<
     return position === 0 || pops <= MAX_POPS;
   });
   const last = slice.length < found.length ? slice.at(-1) : undefined;
-  return {
-    next: last && `${last.id}/${last.base}`,
-    async run(): Promise<void> {
-      for (const current of slice) {
-        await repair(context, current).catch((error: unknown) => {
-          // A store that is down would keep each of the others waiting too.
-          if (error instanceof StoreError) throw error;
-          logError("package-not-repaired", error, { phonebook: current.name });
-        });
-      }
-    },
-  };
+  return { next: last && `${last.id}/${last.base}`, slice };
 }

@@ -21,6 +21,8 @@ import type { Slice } from "./chore.ts";
 const GRACE_MS = 60 * 60_000;
 const OBJECTS_LISTED = 500;
 const MAX_REMOVALS = 50;
+/** Starts a cursor that is the store's own token: an empty page has no key to go on from. */
+const TOKEN = "token:";
 
 /** Undefined for a key that Dialbook did not make. */
 function hashOf(key: string): string | undefined {
@@ -43,19 +45,15 @@ async function neededAmong(db: Database, hashes: string[]): Promise<Set<string |
 
 /** Removes objects that nothing needs. Their records stay, since the list of releases shows their sizes. */
 export async function sweepObjects({ db, store, now }: Context, cursor: string): Promise<Slice> {
-  const { objects, hasMore } = await store.list({
-    prefix: PACKAGE_PREFIX,
-    after: cursor || undefined,
-    limit: OBJECTS_LISTED,
-  });
+  const start = cursor.startsWith(TOKEN) ? { token: cursor.slice(TOKEN.length) } : { after: cursor || undefined };
+  const { objects, hasMore, token } = await store.list({ prefix: PACKAGE_PREFIX, ...start, limit: OBJECTS_LISTED });
   const old = objects.filter(({ key, storedAt }) => hashOf(key) && now.getTime() - storedAt.getTime() > GRACE_MS);
   const hashes = old.flatMap(({ key }) => hashOf(key) ?? []);
   const needed = await neededAmong(db, hashes);
   const doomed = old.filter(({ key }) => !needed.has(hashOf(key))).slice(0, MAX_REMOVALS);
-  const endOfPage = hasMore ? objects.at(-1) : undefined;
-  const last = doomed.length === MAX_REMOVALS ? doomed.at(-1) : endOfPage;
+  const endOfPage = hasMore ? (objects.at(-1)?.key ?? (token && TOKEN + token)) : undefined;
   return {
-    next: last?.key,
+    next: doomed.length === MAX_REMOVALS ? doomed.at(-1)?.key : endOfPage,
     async run(): Promise<void> {
       for (const { key } of doomed) await store.delete(key);
       if (doomed.length > 0) logEvent("objects-removed", { count: doomed.length });

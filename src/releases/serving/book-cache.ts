@@ -1,32 +1,35 @@
 import { LRUCache } from "lru-cache";
 import { withDeadline } from "../../platform/deadline.ts";
 import { logError } from "../../platform/log.ts";
-import type { Database } from "../../storage/database.ts";
+import { readBook } from "./book-record.ts";
 import type { RequestScope } from "./package-cache.ts";
-import { isSameRelease, loadServedBook, type ServedBook } from "./served-book.ts";
+import { type ServedBook, toServedBook } from "./served-book.ts";
 
 const MAX_AGE_MS = 5000;
-/** From this age one request reads again while the others go on, so that a busy book costs one read and no queue. */
+/** From this age a read starts in the background, so that a busy book's callers never wait for one. */
 const REFRESH_AGE_MS = 4000;
 const RETRY_MS = 1000;
-const READ_TIMEOUT_MS = 4000;
-
-interface Entry {
-  book: ServedBook | undefined;
-  /** Counts reads as they start. The clock cannot order them, since it stands still between a Worker's I/O. */
-  readNumber: number;
-  refreshAt: number;
-  expiresAt: number;
-  recheckAt: number;
-}
+export const READ_TIMEOUT_MS = 4000;
 
 export interface Lookup {
+  /** Undefined for a name that has no release. */
   book: ServedBook | undefined;
+  isBook: boolean;
   /** Whether this very call read the database. */
   isFreshlyRead: boolean;
 }
 
-/** Each book's current release, as this isolate last read it. */
+interface Entry {
+  lookup: Lookup;
+  /** Counts reads as they start. The clock cannot order them, since it stands still between a Worker's I/O. */
+  readNumber: number;
+  refreshAt: number;
+  expiresAt: number;
+  /** After a failure, the database is left alone until then. */
+  recheckAt: number;
+}
+
+/** Each book's current release, as this isolate last read it. Keys are names in lower case. */
 export class BookCache {
   readonly #served = new LRUCache<string, Entry>({ max: 2000 });
   // Apart, so that requests for made-up names cannot push real books out.
@@ -38,22 +41,25 @@ export class BookCache {
     return this.#served.get(key) ?? this.#missing.get(key);
   }
 
-  /** `key` is the book's name in lower case. */
-  async get(scope: RequestScope, key: string): Promise<Lookup> {
+  /** Undefined if the database must be read first. */
+  peek(scope: RequestScope, key: string, now: number): Lookup | undefined {
     const entry = this.#entry(key);
-    const now = Date.now();
-    if (entry && now < entry.refreshAt) return { book: entry.book, isFreshlyRead: false };
-    if (entry) entry.refreshAt = entry.expiresAt;
-    return this.#read(scope, key, entry);
+    if (!entry || now >= entry.expiresAt) return undefined;
+    if (now >= entry.refreshAt) {
+      entry.refreshAt = entry.expiresAt;
+      scope.waitUntil(this.#load(scope, key).catch(() => undefined));
+    }
+    return entry.lookup;
   }
 
-  /** Reads again because a client claims a newer version, but at most once a second for each book. */
+  async get(scope: RequestScope, key: string): Promise<Lookup> {
+    return this.peek(scope, key, Date.now()) ?? this.#read(scope, key);
+  }
+
+  /** Reads again, because a client claims a version that may have been published since. */
   async recheck(scope: RequestScope, key: string): Promise<Lookup> {
     const entry = this.#entry(key);
-    const now = Date.now();
-    if (entry && now < entry.recheckAt) return { book: entry.book, isFreshlyRead: false };
-    if (entry) entry.recheckAt = now + RETRY_MS;
-    return this.#read(scope, key, entry);
+    return entry && Date.now() < entry.recheckAt ? entry.lookup : this.#read(scope, key);
   }
 
   /** Makes the next request read again, for one book or all. What is known stays, in case the database is down by then. */
@@ -63,46 +69,46 @@ export class BookCache {
     for (const entry of entries) if (entry) entry.refreshAt = entry.expiresAt = 0;
   }
 
-  async #read({ db, waitUntil }: RequestScope, key: string, known: Entry | undefined): Promise<Lookup> {
-    const loading = this.#load(db, key, known?.book);
+  async #read(scope: RequestScope, key: string): Promise<Lookup> {
+    const loading = this.#load(scope, key);
     try {
       // An overloaded database can hold a query for half a minute before it fails.
-      return {
-        book: await (known?.book ? withDeadline(READ_TIMEOUT_MS, () => loading) : loading),
-        isFreshlyRead: true,
-      };
+      const lookup = await (this.#served.has(key) ? withDeadline(READ_TIMEOUT_MS, () => loading) : loading);
+      return { ...lookup, isFreshlyRead: true };
     } catch (error) {
       // A late answer still fills the cache, so that a slow database does not hide a new release for good.
-      waitUntil(loading.catch(() => undefined));
-      const last = this.#entry(key);
-      if (!last?.book) throw error;
+      scope.waitUntil(loading.catch(() => undefined));
+      const last = this.#served.get(key) ?? (await this.#recall(scope, key));
+      if (!last) throw error;
       logError("serving-last-known-release", error, { phonebook: key });
       last.refreshAt = last.expiresAt = last.recheckAt = Date.now() + RETRY_MS;
-      return { book: last.book, isFreshlyRead: false };
+      return last.lookup;
     }
   }
 
-  async #load(db: Database, key: string, known: ServedBook | undefined): Promise<ServedBook | undefined> {
+  async #recall(scope: RequestScope, key: string): Promise<Entry | undefined> {
+    const record = await scope.recallBook(key).catch(() => undefined);
+    if (record && !this.#served.has(key)) {
+      const lookup = { book: toServedBook(record, undefined), isBook: true, isFreshlyRead: false };
+      this.#served.set(key, { lookup, readNumber: 0, refreshAt: 0, expiresAt: 0, recheckAt: 0 });
+    }
+    return this.#served.get(key);
+  }
+
+  async #load(scope: RequestScope, key: string): Promise<Lookup> {
     const readNumber = ++this.#reads;
     const startedAt = Date.now();
-    const book = await loadServedBook(db, key, known);
+    const { record, isBook, sampling } = await readBook(scope.env.DB, key);
+    scope.hearSampling?.(sampling);
     const latest = this.#entry(key);
-    // Reads that overlapped must share one release, or each would forget the packages that the others build.
-    if (book && latest?.book && isSameRelease(latest.book, { ...book, compression: book.current.compression }))
-      book.current = latest.book.current;
+    const lookup = { book: record && toServedBook(record, latest?.lookup.book), isBook, isFreshlyRead: false };
     if (!latest || latest.readNumber < readNumber) {
       // A read that overlapped a change made here may have missed it.
       const mayBeStale = readNumber <= this.#readsBeforeLastChange;
       const [refreshAt, expiresAt] = mayBeStale ? [0, 0] : [startedAt + REFRESH_AGE_MS, startedAt + MAX_AGE_MS];
-      (book ? this.#missing : this.#served).delete(key);
-      (book ? this.#served : this.#missing).set(key, {
-        book,
-        readNumber,
-        refreshAt,
-        expiresAt,
-        recheckAt: latest?.recheckAt ?? 0,
-      });
+      (record ? this.#missing : this.#served).delete(key);
+      (record ? this.#served : this.#missing).set(key, { lookup, readNumber, refreshAt, expiresAt, recheckAt: 0 });
     }
-    return book;
+    return lookup;
   }
 }

@@ -4,7 +4,7 @@ export interface UpdateFacts {
   isPaused: boolean;
   /** Whether the history has the client's version, and so knows what it holds. */
   isKnownRelease: boolean;
-  /** Whether the current version was read from the database after the request arrived. */
+  /** Whether it is certain that the client's version has not been published since the current one was read. */
   isFreshlyRead: boolean;
   /** Absent until the delta has been built. */
   sizes?: { delta: number; full: number };

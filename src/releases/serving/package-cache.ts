@@ -1,93 +1,91 @@
+import type { D1Database } from "@cloudflare/workers-types";
 import { LRUCache } from "lru-cache";
-import { extractCabinet } from "../../formats/cab/index.ts";
-import { sortMembers } from "../../formats/phonebook/package-layout.ts";
+import { withDeadline } from "../../platform/deadline.ts";
 import { logError } from "../../platform/log.ts";
-import { sha256 } from "../../platform/sha256.ts";
-import type { Storage } from "../../storage/context.ts";
-import { Turns } from "../../storage/turns.ts";
-import { type Bytes, FULL } from "../build-package.ts";
-import { buildFromHistory, keepPackage, loadPackageRecords, readObject } from "../package-store.ts";
-import type { PackageSet } from "./served-book.ts";
+import type { ObjectStore } from "../../storage/object-store.ts";
+import type { Bytes } from "../build-package.ts";
+import { readObject } from "../package-store.ts";
+import type { BookRecord, ReleaseKey } from "./book-record.ts";
+import { idOf } from "./served-book.ts";
 
-/** Shares the isolate's 128 MB with publishing. */
-const MAX_BYTES = 20 * 1024 * 1024;
 const ENTRY_OVERHEAD = 256;
+/** The request that is loading a package can be torn down, and its promise then never settles. */
+const MAX_JOIN_MS = 60_000;
+
+export type ReleaseFile = "pbk" | "pbr" | "cab";
 
 export interface Download {
   bytes: Bytes;
   hash: string;
 }
 
-export interface RequestScope extends Storage {
-  /** Lets work go on if the caller hangs up. */
-  waitUntil(work: Promise<unknown>): void;
+/** Asks for a package, or for a file of the full one. Plain values, since it passes from the edge to the object. */
+export interface Order extends ReleaseKey {
+  base: number;
+  file: ReleaseFile;
+  /** The package's, if it is known to have been built. */
+  hash?: string;
+  /** The store has just been asked for that hash, in vain. */
+  isUnreadable?: boolean;
 }
 
-/** Finds a package in memory, else in the store, else builds it from the history and keeps it. */
-export class PackageCache {
-  readonly #memory = new LRUCache<string, Download>({
-    maxSize: MAX_BYTES,
-    sizeCalculation: ({ bytes }) => bytes.length + ENTRY_OVERHEAD,
-  });
-  readonly #turns = new Turns();
+export interface RequestScope {
+  env: { DB: D1Database };
+  store: ObjectStore;
+  /** Lets work go on if the caller hangs up. */
+  waitUntil(work: Promise<unknown>): void;
+  /** Builds or unpacks what the store does not have ready. */
+  makePackage(order: Order): Promise<Download>;
+  /** The object's copy of a book's record, for when the database fails. */
+  recallBook(key: string): Promise<BookRecord | undefined>;
+  hearSampling?(sampling: number): void;
+}
 
-  #remembered(set: PackageSet, base: number): Download | undefined {
-    const record = set.records.get(base);
-    return record && this.#memory.get(record.hash);
+const keyOf = (release: ReleaseKey, base: number, file: ReleaseFile): string => `${idOf(release)}/${base}/${file}`;
+
+/** Finds a package in memory, else in the store, else has it made. Requests that want the same one share the work. */
+export class PackageCache {
+  readonly #memory: LRUCache<string, Download>;
+  readonly #loading = new Map<string, Promise<Download>>();
+  /** For orders that name no hash, or one that a later build did not reproduce. */
+  readonly #hashes = new LRUCache<string, string>({ max: 1000 });
+
+  constructor(maxBytes: number) {
+    this.#memory = new LRUCache({ maxSize: maxBytes, sizeCalculation: ({ bytes }) => bytes.length + ENTRY_OVERHEAD });
   }
 
-  async get(scope: RequestScope, set: PackageSet, base: number): Promise<Download> {
-    const remembered = (): Download | undefined => this.#remembered(set, base);
-    const found = remembered();
-    if (found) return found;
-    const { phonebookId, version } = set.release;
-    const loading = this.#turns.take(`${phonebookId}/${version}/${set.compression}/${base}`, remembered, async () => {
-      const stored = await this.#read(scope, set, base);
-      // One build at a time, whatever the package, bounds the memory that callers can claim.
-      return stored ?? this.#turns.take("build", remembered, () => this.#build(scope, set, base));
+  /** A package that is in memory. */
+  peek(hash: string): Download | undefined {
+    return this.#memory.get(hash);
+  }
+
+  async get(scope: RequestScope, order: Order): Promise<Download> {
+    const key = keyOf(order, order.base, order.file);
+    const isPackage = order.file === "cab";
+    const remembered = this.#memory.get((isPackage && (this.#hashes.get(key) ?? order.hash)) || key);
+    if (remembered) return remembered;
+    const underWay = this.#loading.get(key);
+    if (underWay) return withDeadline(MAX_JOIN_MS, () => underWay).finally(() => this.#forget(key, underWay));
+    const loading = this.#load(scope, order).then((download) => {
+      if (isPackage) this.#hashes.set(key, download.hash);
+      this.#memory.set(isPackage ? download.hash : key, download);
+      return download;
     });
-    scope.waitUntil(loading.catch(() => undefined));
+    this.#loading.set(key, loading);
+    scope.waitUntil(loading.catch(() => undefined).then(() => this.#forget(key, loading)));
     return loading;
   }
 
-  /** A release's phonebook or region file. It comes out of the full package, which spares the database. */
-  async getFile(scope: RequestScope, set: PackageSet, kind: "pbk" | "pbr"): Promise<Download> {
-    const full = await this.get(scope, set, FULL);
-    const key = `${full.hash}.${kind}`;
-    const remembered = this.#memory.get(key);
-    if (remembered) return remembered;
-    const bytes = new Uint8Array(sortMembers(extractCabinet(full.bytes))[kind]?.data ?? []);
-    return this.#remember(key, { bytes, hash: sha256(bytes) });
+  #forget(key: string, loading: Promise<Download>): void {
+    if (this.#loading.get(key) === loading) this.#loading.delete(key);
   }
 
-  #remember(key: string, download: Download): Download {
-    this.#memory.set(key, download);
-    return download;
-  }
-
-  async #read({ db, store }: Storage, set: PackageSet, base: number): Promise<Download | undefined> {
-    // Another isolate may have built it since.
-    if (!set.records.has(base))
-      for (const [from, record] of await loadPackageRecords(db, set)) set.records.set(from, record);
-    const hash = set.records.get(base)?.hash;
-    if (!hash) return undefined;
-    const bytes = await readObject(store, hash).catch((error: unknown) =>
-      logError("package-unreadable", error, { phonebook: set.bookName }),
+  async #load(scope: RequestScope, order: Order): Promise<Download> {
+    const { hash, file, isUnreadable } = order;
+    if (!hash || file !== "cab" || isUnreadable) return scope.makePackage(order);
+    const bytes = await readObject(scope.store, hash).catch((error: unknown) =>
+      logError("package-unreadable", error, { phonebook: order.bookName }),
     );
-    return bytes ? this.#remember(hash, { bytes, hash }) : undefined;
-  }
-
-  async #build(scope: RequestScope, set: PackageSet, base: number): Promise<Download> {
-    const built = await buildFromHistory(scope.db, set, base);
-    const { bytes, hash, size } = built;
-    set.records.set(base, { base, hash, size });
-    const download = this.#remember(hash, { bytes, hash });
-    // Not awaited: a slow store must not keep the client waiting.
-    scope.waitUntil(
-      keepPackage(scope, set, built).catch((error: unknown) =>
-        logError("package-not-kept", error, { phonebook: set.bookName }),
-      ),
-    );
-    return download;
+    return bytes ? { bytes, hash } : scope.makePackage({ ...order, isUnreadable: true });
   }
 }

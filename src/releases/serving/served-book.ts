@@ -1,66 +1,44 @@
-import type { Compression } from "../../formats/cab/index.ts";
-import { type Book, findBook } from "../../phonebooks/book.ts";
-import type { Database } from "../../storage/database.ts";
-import { type Bytes, buildUpToDatePackage, type PackageRecipe } from "../build-package.ts";
-import { deltaBases, findRelease } from "../history.ts";
-import { loadPackageRecords, type PackageRecord } from "../package-store.ts";
+import { type Bytes, buildUpToDatePackage } from "../build-package.ts";
+import type { PackageRecord } from "../package-store.ts";
+import type { BookRecord, ReleaseKey } from "./book-record.ts";
 
 /** One release in one compression, with the packages known to have been built, by base. */
-export interface PackageSet extends PackageRecipe {
+export interface PackageSet extends ReleaseKey {
   records: Map<number, PackageRecord>;
 }
 
 /** All that answering a book's clients takes, as plain values that any request may use. */
-export interface ServedBook {
+export interface ServedBook extends Pick<BookRecord, "firstDeltaBase" | "lastVersion" | "publishedCompression"> {
   id: number;
   name: string;
   version: number;
   isPaused: boolean;
-  deltaBases: Set<number>;
+  /** Whether a delta can start from a version, for those that have been looked up. */
+  bases: Map<number, boolean>;
   current: PackageSet;
   upToDate: Bytes;
 }
 
-/** In the compression that the release was published with, unless another is given. */
-export async function loadPackageSet(
-  db: Database,
-  book: Pick<Book, "id" | "name">,
-  version: number,
-  compression?: Compression,
-): Promise<PackageSet | undefined> {
-  const release = await findRelease(db, book.id, version);
-  if (!release) return undefined;
-  const recipe = { bookName: book.name, release, compression: compression ?? release.compression };
-  return { ...recipe, records: await loadPackageRecords(db, recipe) };
+export function idOf({ bookId, version, compression, publishedAt }: ReleaseKey): string {
+  return `${bookId}/${version}/${compression}/${publishedAt}`;
 }
 
-export function isSameRelease(
-  known: ServedBook,
-  { id, version, compression }: Pick<Book, "id" | "version" | "compression">,
-): boolean {
-  return known.id === id && known.version === version && known.current.compression === compression;
+/** Shares what `known` has learnt if the release is the same, or reads that overlap would each forget the others' packages. */
+export function toServedBook(record: BookRecord, known: ServedBook | undefined): ServedBook {
+  const { packages, paused, firstDeltaBase, lastVersion, publishedCompression, ...release } = record;
+  const { bookId: id, bookName: name, version } = release;
+  const { bases, current, upToDate } =
+    known && idOf(known.current) === idOf(release)
+      ? known
+      : { bases: new Map(), current: { ...release, records: new Map() }, upToDate: buildUpToDatePackage(version) };
+  for (const built of packages) current.records.set(built.base, built);
+  const isPaused = Boolean(paused);
+  return { id, name, version, isPaused, firstDeltaBase, lastVersion, publishedCompression, bases, current, upToDate };
 }
 
-/** Undefined for a book that is unknown or has no release. Costs one row if its release is still the `known` one. */
-export async function loadServedBook(
-  db: Database,
-  name: string,
-  known: ServedBook | undefined,
-): Promise<ServedBook | undefined> {
-  const book = await findBook(db, name);
-  if (!book?.version) return undefined;
-  const { id, version, compression, paused: isPaused } = book;
-  if (known && isSameRelease(known, book)) return { ...known, isPaused };
-  const [current, bases] = await Promise.all([loadPackageSet(db, book, version, compression), deltaBases(db, book)]);
-  return (
-    current && {
-      id,
-      name: book.name,
-      version,
-      isPaused,
-      deltaBases: new Set(bases),
-      current,
-      upToDate: buildUpToDatePackage(version),
-    }
-  );
+/** Whether the history knows what a client of this version holds. Undefined if the database must be asked. */
+export function isKnownRelease(book: ServedBook, version: number): boolean | undefined {
+  if (version === book.version) return true;
+  if (version === 0 || version < book.firstDeltaBase || version > book.version) return false;
+  return book.current.records.has(version) || book.bases.get(version);
 }

@@ -2,6 +2,9 @@ import { sql } from "drizzle-orm";
 import { index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
 import { phonebooks } from "./phonebooks.ts";
 
+/** Names, each with texts and how often they were seen. */
+type StoredRankings = [string, [string, number][]][];
+
 const ofBook = {
   phonebookId: integer("phonebook_id")
     .notNull()
@@ -42,7 +45,11 @@ export const usageVersions = sqliteTable(
 /** What callers other than Dialbook's own commands said and were sent. One value, so that it is one row to write. WITHOUT ROWID. */
 export const usageCallers = sqliteTable(
   "usage_callers",
-  { ...ofBook, day: text("day").notNull(), rankings: text("rankings", { mode: "json" }).notNull() },
+  {
+    ...ofBook,
+    day: text("day").notNull(),
+    rankings: text("rankings", { mode: "json" }).$type<StoredRankings>().notNull(),
+  },
   (table) => [primaryKey({ columns: [table.phonebookId, table.day] })],
 );
 
@@ -59,7 +66,7 @@ export const usageServerDays = sqliteTable(
     sampling: integer("sampling").notNull(),
     /** No counts are written before this time, in milliseconds since 1970. */
     nextWriteAt: integer("next_write_at").notNull(),
-    unknownNames: text("unknown_names", { mode: "json" }).notNull(),
+    unknownNames: text("unknown_names", { mode: "json" }).$type<StoredRankings>().notNull(),
   },
   (table) => [index("usage_sampled_days").on(table.day).where(sql`${table.sampling} > 1`)],
 );

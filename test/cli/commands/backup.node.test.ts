@@ -2,8 +2,8 @@ import { once } from "node:events";
 import * as fs from "node:fs";
 import { createServer, get } from "node:http";
 import { join } from "node:path";
-import { finished } from "node:stream/promises";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { checkBackup } from "../../../src/formats/backup-file/read.ts";
 import { failureLine } from "../../../src/formats/backup-file/write.ts";
 import { addContact, addPhotos, fill, linesIn, publishMore } from "../../backup/support.ts";
 import { dialbook, scratchFolder } from "../../support/cli.ts";
@@ -95,16 +95,11 @@ test("a backup that is overtaken or breaks off is tried again", async () => {
   expect(result).toMatchObject({ status: 0, files: ["kept"], content: text });
 });
 
-test("over real HTTP, a backup that is overtaken in mid-stream says so and fails as a transfer", async () => {
+test("over real HTTP, an edit neither waits for a stalled reader nor spoils the backup", async () => {
   const large = await newServer();
   await addPhotos(large, 30);
   const headers = { Authorization: `Bearer ${large.token}` };
   const [response] = await once(get(`${large.url}/api/v1/backup`, { headers }), "response");
   await addContact(large, "Late");
-  let tail = "";
-  response.on("data", (chunk) => {
-    tail = (tail + chunk).slice(-300);
-  });
-  await expect(finished(response)).rejects.toThrow("aborted");
-  expect(tail).toContain('{"failed":{"code":"backup-overtaken"');
+  expect(await checkBackup(response)).toMatchObject({ contacts: 30 });
 });

@@ -19,7 +19,6 @@ beforeEach(async () => {
 afterEach(() => vi.useRealTimers());
 
 const wait = (ms) => vi.setSystemTime(Date.now() + ms);
-const servingCalls = ({ calls }) => calls.filter(({ what }) => !/usage/.test(what));
 const breakDown = (isolate, part) => {
   isolate.hooks.before = ({ to }) => {
     if (to === part) throw new Error(`${part} is down`);
@@ -33,7 +32,7 @@ describe("caching", () => {
     await checkAll();
     isolate.calls.length = 0;
     expect((await checkAll()).map(({ kind }) => kind)).toEqual(["full", ...Array(7).fill("delta"), "up-to-date"]);
-    expect(servingCalls(isolate)).toEqual([]);
+    expect(isolate.calls).toEqual([]);
   });
 
   test("another isolate serves a new release within five seconds", async () => {
@@ -53,14 +52,16 @@ describe("caching", () => {
     }
   });
 
-  test("clients that are really ahead get the full package, at one read a second", async () => {
+  test("clients that are really ahead always get the full package, and a skipped number takes no read", async () => {
     const ahead = { ...NEW_CLIENT, version: 500 };
-    server.calls.length = 0;
-    expect(await update(server, name, ahead)).toMatchObject({ kind: "full", version: 8 });
-    expect(await update(server, name, ahead)).toMatchObject({ kind: "up-to-date", version: 500 });
-    expect(servingCalls(server)).toHaveLength(1);
-    wait(1000);
-    expect(await update(server, name, ahead)).toMatchObject({ kind: "full", version: 8 });
+    async function readsOfThreeChecks() {
+      server.calls.length = 0;
+      for (const _ of [1, 2, 3]) expect(await update(server, name, ahead)).toMatchObject({ kind: "full", version: 8 });
+      return server.calls.length;
+    }
+    expect(await readsOfThreeChecks()).toBe(3);
+    await server.api("POST /skip-ahead", { body: { by: 1000 } });
+    expect(await readsOfThreeChecks()).toBe(1);
   });
 });
 

@@ -15,8 +15,24 @@ beforeAll(async () => {
   await publishLines(server, "shrunk", popLines(3));
 });
 
-/** Holds the turn until its reply is read or cancelled. */
 const startExport = () => server.api("GET /phonebooks/{name}/export", { name });
+
+/** Stops an export at its first read of POPs, for which it has taken the turn. */
+async function holdTurn() {
+  const [reached, release] = [Promise.withResolvers(), Promise.withResolvers()];
+  server.hooks.before = ({ what }) => {
+    if (!what.includes('from "pops"')) return;
+    server.hooks.before = undefined;
+    reached.resolve();
+    return release.promise;
+  };
+  const download = startExport();
+  await reached.promise;
+  return () => {
+    release.resolve();
+    return download;
+  };
+}
 
 test("large operations wait for one in progress, and small ones and clients do not", async () => {
   mockFeed(feedCsv(upTo(10_001)));
@@ -39,7 +55,7 @@ test("large operations wait for one in progress, and small ones and clients do n
     vCards: () =>
       server.api("POST /vcard/to-contacts", { upload: new Blob(["BEGIN:VCARD\nFN:Ada\nEND:VCARD\n".padEnd(3e6)]) }),
   };
-  const download = await startExport();
+  const finishExport = await holdTurn();
   const finished = [];
   const running = Object.entries(large).map(([operation, run]) => run().then(() => finished.push(operation)));
 
@@ -49,7 +65,7 @@ test("large operations wait for one in progress, and small ones and clients do n
   await pause(1500);
   expect(finished).toEqual([]);
 
-  expect((await download.text()).trimEnd().split("\n")).toHaveLength(LINES.length + 1);
+  expect((await (await finishExport()).text()).trimEnd().split("\n")).toHaveLength(LINES.length + 1);
   await Promise.all(running);
 });
 
