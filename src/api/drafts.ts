@@ -109,7 +109,13 @@ export const draftEndpoints = {
   "GET /phonebooks/{name}/export": {
     summary: "Download the draft or a release",
     role: "reader",
-    query: z.object({ format: z.enum(EXPORT_FORMATS).default("csv"), version: source.default("draft") }),
+    query: z.object({
+      format: z.enum(EXPORT_FORMATS).default("csv"),
+      version: source.default("draft"),
+      stamp: queryFlag
+        .default(false)
+        .describe("Add `exportedFrom` to JSON, so that importing it warns of edits made since. A table always has it."),
+    }),
     response: ["application/octet-stream"],
   },
   "GET /phonebooks/{name}/diff": {

@@ -30,11 +30,13 @@ export async function exportBook(
   book: Book,
   format: ExportFormat,
   source: Source,
+  stampsJson = false,
 ): Promise<Bytes | ReadableStream<Uint8Array>> {
   const { db, turn } = context;
   const version = resolveSource(book, source);
   const isTable = format !== "pbk" && format !== "pbr";
-  const stamp = stampOf(book);
+  // Programs compare JSON exports, which a revision would make differ.
+  const stamp = format !== "json" || stampsJson ? stampOf(book) : undefined;
   if (version === "draft" && isTable) {
     await turn.takeForPops(book.popCount);
     // Read whole before the reply starts: once it has, a failure could only cut the file short.

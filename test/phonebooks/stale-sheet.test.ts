@@ -12,8 +12,10 @@ const csv = async () => new TextDecoder().decode(await exported(server, "csv"));
 const warningsOf = async (file, book = name) =>
   (await importList(server, file, { mode: "replace" }, book)).warnings.map(({ message }) => message);
 
-it.each(["csv", "xlsx"])("an older %s names each POP whose edit it undoes", async (format) => {
-  const file = await exported(server, format);
+it.each(["csv", "xlsx", "json"])("an older %s names each POP whose edit it undoes", async (format) => {
+  const file = await (
+    await server.api("GET /phonebooks/{name}/export", { name, query: { format, stamp: true } })
+  ).blob();
   await editPop(server, 1, { maxSpeed: 56_000 });
   await server.api("DELETE /phonebooks/{name}/pops/{index}", { name, index: 2 });
   await importList(server, sheet(FREE));

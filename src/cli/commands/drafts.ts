@@ -65,7 +65,9 @@ async function exportBook(
   if (format === "xlsx" && !out && process.stdout.isTTY) cli.wrongUsage("A workbook needs --out FILE.");
   const bytes = await cli.progress(
     "Exporting",
-    cli.api("GET /phonebooks/{name}/export", { name, query: { format, version } }).then(bytesOf),
+    cli
+      .api("GET /phonebooks/{name}/export", { name, query: { format, version, stamp: format === "json" || undefined } })
+      .then(bytesOf),
   );
   await writeOutput(out, bytes);
   if (!out) return;

@@ -14,6 +14,6 @@ const FORMATS: [ExportFormat, string][] = [
 export function exportItems(name: string, version: Source): MenuItem[] {
   return FORMATS.map(([format, text]) => [
     text,
-    () => saveFile(api("GET /phonebooks/{name}/export", { name, query: { format, version } })),
+    () => saveFile(api("GET /phonebooks/{name}/export", { name, query: { format, version, stamp: true } })),
   ]);
 }

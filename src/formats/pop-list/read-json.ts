@@ -10,6 +10,9 @@ import { type JsonItem, splitJson } from "./split-json.ts";
 const LIST_KEYS = ["pops", "items"];
 const EXPECTED = 'Use {"regions": [...], "pops": [...]} as an export writes it, or a list of POPs.';
 
+/** An export's first key, which each row gets as a table's rows have it. */
+const STAMP = /^\s*\{\s*"exportedFrom"\s*:\s*"([^"\\]+)"/;
+
 const TEXT_FIELDS = ["name", "region", "dialupEntry", "contactId"];
 
 function readerFor(keys: string[], line: number, list: ListBuilder): { columns: Column[]; reader: RowReader } {
@@ -50,11 +53,14 @@ function popReader(list: ListBuilder): (item: JsonItem) => void {
 
 export function readJson(text: TextFile, list: ListBuilder): void {
   const readPop = popReader(list);
+  const [head = ""] = readChunks(text);
+  const stamp = STAMP.exec(head)?.[1];
   const items = splitJson(readChunks(text));
   let count = 0;
   let next = items.next();
   for (; !next.done; next = items.next()) {
     if (next.value.key !== "" && !LIST_KEYS.includes(next.value.key)) continue;
+    if (stamp) next.value.value.exportedFrom = stamp;
     readPop(next.value);
     count++;
   }
@@ -66,6 +72,7 @@ export function readJson(text: TextFile, list: ListBuilder): void {
   if (places.length !== count)
     throw refusal(`The JSON holds more than one list, or items that are not POPs. ${EXPECTED}`);
   if (cursor) throw refusal("The JSON is one page of a longer list. Import an export, which holds every POP.");
+  if (stamp) delete others.exportedFrom;
   for (const key of Object.keys(others)) list.warning({ message: `The key ${quote(key)} is not read.` });
   if (regions === undefined || regions === null) return;
   if (!Array.isArray(regions) || regions.some((name) => typeof name !== "string")) {

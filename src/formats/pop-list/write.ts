@@ -45,7 +45,8 @@ async function* writeJson(source: PopSource): AsyncGenerator<Uint8Array> {
   const { regions, pops } = source;
   const fields = fieldsOf(source);
   const encoder = new TextEncoder();
-  yield encoder.encode(`{"regions":${JSON.stringify(regions)},"pops":[`);
+  const stamp = source.stamp ? `"exportedFrom":${JSON.stringify(source.stamp)},` : "";
+  yield encoder.encode(`{${stamp}"regions":${JSON.stringify(regions)},"pops":[`);
   let count = 0;
   for await (const page of pops) {
     yield encoder.encode(page.map((pop) => `${count++ ? "," : ""}\n${JSON.stringify(pop, fields)}`).join(""));

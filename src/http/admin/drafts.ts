@@ -30,10 +30,10 @@ export const draftHandlers: Handlers<typeof draftEndpoints> = {
   },
   "GET /phonebooks/{name}/export": (call) =>
     retryOnConflict(async () => {
-      const { format, version } = call.query;
+      const { format, version, stamp } = call.query;
       const book = await bookOf(call);
       return download(
-        await exportBook(call.context, book, format, version),
+        await exportBook(call.context, book, format, version, stamp),
         MEDIA_TYPES[format],
         `${book.name}.${format}`,
       );
