@@ -68,7 +68,12 @@ const popInput = editableFields.partial().extend({
 const wholePopInput = popInput.required({ country: true, accessNumber: true });
 
 const popQuery = numberedPageQuery.extend({
-  q: z.string().trim().max(200).optional().describe("Part of a name, region, number or dial-up entry, or an index."),
+  q: z
+    .string()
+    .trim()
+    .max(200)
+    .optional()
+    .describe("Part of a name, region, number or dial-up entry, a whole number in any spelling, or an index."),
   country: queryNumber.optional(),
   region: z.string().optional(),
   inService: queryFlag.optional(),
@@ -83,6 +88,12 @@ const bulkInput = z.strictObject({
   indexes: withFewFaults(z.array(popIndex).min(1).max(MAX_POPS)),
 });
 
+const bulkResult = z.object({
+  count: z.int().describe("How many POPs changed."),
+  warnings: z.array(problemSchema).optional().describe("Where a feed may undo the change."),
+});
+
+export type BulkResult = z.output<typeof bulkResult>;
 export type StoredPop = z.output<typeof storedPopSchema>;
 export type Override = z.output<typeof overrideSchema>;
 export type SavedPop = z.output<typeof savedPopSchema>;
@@ -109,7 +120,7 @@ export const popEndpoints = {
     role: "editor",
     conditional: true,
     body: bulkInput,
-    response: z.object({ count: z.int().describe("How many POPs changed.") }),
+    response: bulkResult,
   },
   "GET /phonebooks/{name}/pops/{index}": { summary: "Read a POP", role: "reader", response: storedPopSchema },
   "PUT /phonebooks/{name}/pops/{index}": {

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { pageQuery, pageSchema, queryFlag } from "./common.ts";
+import { pageQuery, pageSchema, problemSchema, queryFlag } from "./common.ts";
 import type { Endpoints } from "./endpoint.ts";
 import { listOptionsSchema } from "./list-options.ts";
 import { sourceName } from "./source-name.ts";
@@ -69,6 +69,9 @@ export const sourceEndpoints = {
     query: z.object({
       deletePops: queryFlag.default(false).describe("Remove its POPs from the draft, instead of leaving them to none."),
     }),
-    response: z.object({ popCount: z.int().describe("How many POPs it had.") }),
+    response: z.object({
+      popCount: z.int().describe("How many POPs it had."),
+      warnings: z.array(problemSchema).optional(),
+    }),
   },
 } as const satisfies Endpoints;

@@ -1,16 +1,16 @@
-import type { BulkInput } from "../api/pops.ts";
+import type { BulkInput, BulkResult } from "../api/pops.ts";
 import { Refusal } from "../api/refusal.ts";
 import { Batch } from "../storage/batch.ts";
 import { auditEntry, type Context } from "../storage/context.ts";
 import { type Book, claimBook } from "./book.ts";
 import { addDraftChange, draftPages } from "./draft.ts";
+import { FeedRisks } from "./feed-risks.ts";
 import { editedByHand } from "./overrides.ts";
 import type { DraftPop } from "./pop-rows.ts";
 
 const INDEXES_LOGGED = 100;
 
-/** Gives the number of POPs that changed. */
-export async function editMany(context: Context, book: Book, { action, indexes }: BulkInput): Promise<number> {
+export async function editMany(context: Context, book: Book, { action, indexes }: BulkInput): Promise<BulkResult> {
   await context.turn.takeForPops(indexes.length);
   const unseen = new Set(indexes);
   const chosen: DraftPop[] = [];
@@ -27,7 +27,10 @@ export async function editMany(context: Context, book: Book, { action, indexes }
           .filter((pop) => pop.inService !== inService)
           .map((pop) => editedByHand(book, pop, { ...pop, inService }));
   const count = removed.length + saved.length;
-  if (count === 0) return 0;
+  if (count === 0) return { count };
+  const risks = new FeedRisks(book);
+  for (const pop of chosen) risks.see(pop, action === "delete" ? undefined : { ...pop, inService });
+  const warnings = await risks.warnings(context.db);
   await Batch.run(context.db, async (batch) => {
     claimBook(context, batch, book);
     await addDraftChange(context.db, batch, book, {
@@ -39,5 +42,5 @@ export async function editMany(context: Context, book: Book, { action, indexes }
     const details = { action, count, indexes: indexes.slice(0, INDEXES_LOGGED) };
     batch.add(auditEntry(context, { action: "pop.bulk", phonebook: book.name, details }));
   });
-  return count;
+  return warnings.length > 0 ? { count, warnings } : { count };
 }

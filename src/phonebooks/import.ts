@@ -6,6 +6,7 @@ import { isCabinet } from "../formats/cab/index.ts";
 import { fromPublishedText, spellForClients } from "../formats/phonebook/encoding.ts";
 import type { BookEncoding } from "../formats/phonebook/encoding-names.ts";
 import { type InputFile, type PopList, type ReadOptions, readPopList } from "../formats/pop-list/index.ts";
+import { FormatError } from "../formats/problem.ts";
 import { Batch } from "../storage/batch.ts";
 import { type AuditEvent, auditEntry, type Context } from "../storage/context.ts";
 import type { Database } from "../storage/database.ts";
@@ -84,10 +85,24 @@ export async function applyPlan(
 /** The source with the import's reading options, if that is news and may be stored. */
 function sourceToSave(stored: OpenSource, used: OpenSource, isAdmin: boolean, list: PopList): OpenSource | undefined {
   if (!stored.isNew && isSameSource(stored, used)) return undefined;
-  if (stored.feedUrl === null || isAdmin) return used;
-  const message = `${stored.name} has a feed, so only an admin can change how it is read. These options apply just this once.`;
+  if (stored.feedUrl === null) return used;
+  const message = isAdmin
+    ? `${stored.name} has a feed, which these options will apply to as well. \`dialbook sources set\` changes them.`
+    : `${stored.name} has a feed, so only an admin can change how it is read. These options apply just this once.`;
   list.warnings.push({ field: "source", message });
-  return undefined;
+  return isAdmin ? used : undefined;
+}
+
+/** A refusal for a column or a sheet that nobody has just named would be a riddle. */
+function explainRemembered(error: unknown, book: Book, source: OpenSource | undefined, given: ListOptions): never {
+  const flags = (["column", "sheet", "encoding"] as const).filter((flag) => source?.reading[flag] && !given[flag]);
+  if (error instanceof FormatError && flags.length > 0) {
+    const remembered = flags.flatMap((flag) => [source?.reading[flag]].flat().map((value) => `--${flag} ${value}`));
+    const forget = `dialbook sources set ${book.name} ${source?.name} ${flags.map((flag) => `--forget ${flag}`).join(" ")}`;
+    const message = `The source remembers ${remembered.join(" ")}. If its layout has changed, give new flags or run \`${forget}\`.`;
+    error.problems.push({ field: "source", message });
+  }
+  throw error;
 }
 
 export async function importFiles(
@@ -100,7 +115,9 @@ export async function importFiles(
   const stored = source === undefined ? undefined : await findOrStartSource(context.db, book, source);
   const used = stored && changedSource(stored, { reading: given });
   const reading = used?.reading ?? given;
-  const list = await readListFor(context, book, files, reading);
+  const list = await readListFor(context, book, files, reading).catch((error) =>
+    explainRemembered(error, book, stored, given),
+  );
   const toSave = stored && used && sourceToSave(stored, used, isAdmin, list);
   if (list.packageVersion && list.packageVersion > book.version) {
     const message = `This cabinet is version ${list.packageVersion}. If clients in the field hold it, adopt it instead (\`dialbook adopt\`): an import does not continue its numbering.`;

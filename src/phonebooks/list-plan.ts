@@ -65,6 +65,13 @@ export class ListPlan implements MatchListener {
     return differingFields(listed, this.#withRow(listed, row)).length === 0;
   }
 
+  /** A list that numbers its rows anew can give one POP's index to another, which removes the first just as well. */
+  isReserved(pop: DraftPop, row: PopRow): boolean {
+    if (this.#setting.options.mode !== "replace" || row.remove || isPartial(row)) return false;
+    const listed = asListed(pop);
+    return this.#skipped.isMeant(listed) && this.claimOn(pop) === "own" && isAnotherPop(listed, applyRow(listed, row));
+  }
+
   matched(pop: DraftPop, row: PopRow): void {
     const { scope } = this.#setting;
     this.#see(pop);
@@ -80,7 +87,7 @@ export class ListPlan implements MatchListener {
     const { list, options, scope, today } = this.#setting;
     this.#see(pop);
     if (scope.claimOn(pop) !== "own") {
-      if (options.mode === "replace" && !options.isFeed) this.#notes.seeLeftAlone(pop);
+      if (!options.isFeed) this.#notes.seeLeftAlone(pop, options.mode === "replace");
       return;
     }
     const listed = asListed(pop);
@@ -89,17 +96,20 @@ export class ListPlan implements MatchListener {
     const isBeyondList = list.kind === "pbk" && !isLiveOn(options.mode === "mirror" ? pop : listed, today);
     if (options.mode === "merge" || isBeyondList || this.#skipped.spares(listed)) return;
     this.#stale.seeRemoved(pop);
+    this.#notes.seeLost(pop);
     this.tally.remove(pop);
   }
 
   /** Adds the rows that no POP matched. `others` are the indexes that other lists add. Gives the highest index used. */
   addRows(rows: PopRow[], used: { lastIndex: number; others: ReadonlySet<number> }): number {
     const { list, options, scope, review } = this.#setting;
-    warnOfRepeatedRows(rows, review);
+    warnOfRepeatedRows(list.rows, rows, review);
+    this.#notes.seeAdded(rows);
     this.#nearMisses.report(rows, review, options.force);
     // A carrier's own number becomes the index where that is free.
     const wishes = new Set(rows.values().map((row) => (row.remove || isPartial(row) ? undefined : row.index)));
     if (scope.hasOwnNumbering) for (const index of [...this.#draftIndexes, ...used.others]) wishes.delete(index);
+    for (const index of this.#skipped.spared) wishes.delete(index);
     let lastIndex = wishes.values().reduce((last: number, index) => Math.max(last, index ?? 0), used.lastIndex);
     for (const row of rows) {
       if (row.remove) {
@@ -112,7 +122,7 @@ export class ListPlan implements MatchListener {
         this.#skipped.reject(row, whyNotNew(row));
       } else {
         const index = (wishes.has(row.index) && row.index) || ++lastIndex;
-        const pop = applyRow(newPop(index, scope.source), row);
+        const pop = applyRow(newPop(index, options.sources?.get(index) ?? scope.source), row);
         if (!list.isExport && this.#isUnchecked(row)) noteNumberDoubts(pop, review.at(placeOf(row)));
         this.#stale.seeAdded(pop, row);
         this.tally.add(pop);
@@ -151,11 +161,14 @@ export class ListPlan implements MatchListener {
     const before = isSourcesWord ? asListed(pop) : pop;
     const listed = this.#withRow(before, row);
     let after: DraftPop;
-    if (options.mode === "mirror") after = withLastingOverrides(pop, listed);
-    else if (!isSourcesWord) after = editedByHand(book, pop, listed);
+    // Overrides were meant for the POP that had this index, and not for another that takes its place.
+    const isReplaced = isAnotherPop(before, listed) && isAnotherPop(pop, listed);
+    if (options.mode === "mirror") {
+      const source = (isReplaced && options.sources?.get(pop.index)) || pop.source;
+      after = source === pop.source ? withLastingOverrides(pop, listed) : { ...listed, source, overrides: null };
+    } else if (!isSourcesWord) after = editedByHand(book, pop, listed);
     else {
-      // Overrides were meant for the POP that had this index, and not for another that takes its place.
-      after = isAnotherPop(before, listed) ? { ...listed, overrides: null } : underOverrides(pop, listed);
+      after = isReplaced ? { ...listed, overrides: null } : underOverrides(pop, listed);
       if (after.source !== scope.source) after = { ...after, source: scope.source };
     }
     if (differingFields(before, listed).length > 0) {
@@ -165,6 +178,7 @@ export class ListPlan implements MatchListener {
     }
     if (options.mode === "merge" || !scope.hasOwnNumbering) this.#overwrites.see(before, listed, row);
     if (isSourcesWord) this.#notes.seeListed(pop, after, row);
+    if (isSourcesWord ? isReplaced : options.mode === "mirror") this.#notes.seeLost(pop, after);
     this.tally.change(pop, after);
   }
 

@@ -16,6 +16,8 @@ export interface PlanOptions {
   /** A rebuild fetched the list, so nothing in it is an administrator's edit. */
   isFeed?: boolean;
   skipInvalid?: boolean;
+  /** For a mirror of one of the book's own releases: whose each POP was then, by index. */
+  sources?: ReadonlyMap<number, string>;
 }
 
 /** A row with an index and a few fields, which can only edit. */

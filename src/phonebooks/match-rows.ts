@@ -46,11 +46,13 @@ function hasLeadingZero({ areaCode, accessNumber }: Partial<Pop>): boolean {
 export type Claim = "own" | "free" | "foreign";
 
 /** One number may serve several POPs, so the rows that agree in most pair first, and the rest in order. */
-const ROUNDS: [Claim, KeyOf][] = [
+const ROUNDS: [Claim, KeyOf, view?: (pop: DraftPop) => DraftPop][] = [
   ["own", byNumberAndPlace],
   ["own", byNumberAndName],
   ["own", byNumberAndRegion],
   ["own", byNumber],
+  // The source may have caught up with a number that an administrator corrected first.
+  ["own", byNumber, (inForce) => inForce],
   ["own", byDamagedNumber],
   ["free", byNumberAndPlace],
   ["free", byNumberAndSpelling],
@@ -63,6 +65,8 @@ export interface MatchListener {
   namesPop(row: PopRow): boolean;
   /** Whether the row says what the POP's source said last. */
   isSame(pop: DraftPop, row: PopRow): boolean;
+  /** Whether the POP must stay as it is, although the row has its index. */
+  isReserved(pop: DraftPop, row: PopRow): boolean;
   /** Each POP of the draft goes to one of these two, once. */
   matched(pop: DraftPop, row: PopRow): void;
   unmatched(pop: DraftPop): void;
@@ -82,14 +86,16 @@ class FirstRound {
     }
   }
 
-  find(listed: Pop, isSame: (row: PopRow) => boolean): PopRow | "later" | undefined {
+  find(pop: DraftPop, isSame: (row: PopRow) => boolean): PopRow | "later" | undefined {
     if (this.#twins.isEmpty) return undefined;
+    const listed = asListed(pop);
     const key = byNumber(listed);
     const twin = this.#twins.take(key, isSame);
     if (twin) return twin;
     const damagedKey = hasLeadingZero(listed) ? byDamagedNumber(listed) : key;
     const isNear = this.#twins.has(key) || this.#twins.has(damagedKey) || this.#damagedKeys.has(damagedKey);
-    return isNear || this.#indexes.has(listed.index) ? "later" : undefined;
+    const isCorrected = listed !== pop && this.#twins.has(byNumber(pop));
+    return isNear || isCorrected || this.#indexes.has(listed.index) ? "later" : undefined;
   }
 }
 
@@ -116,8 +122,8 @@ export async function matchRows(
     for (const pop of page) {
       const claim = listener.claimOn(pop);
       const isSame = (row: PopRow): boolean => claim === "own" && listener.isSame(pop, row);
-      const row = named.get(pop.index) ?? (claim === "foreign" ? undefined : first.find(asListed(pop), isSame));
-      if (row === undefined) listener.unmatched(pop);
+      const row = named.get(pop.index) ?? (claim === "foreign" ? undefined : first.find(pop, isSame));
+      if (row === undefined || (row !== "later" && listener.isReserved(pop, row))) listener.unmatched(pop);
       else if (row !== "later") pair(pop, row);
       else if (waiting.set(pop.index, claim).size <= MAX_HELD) held.push(pop);
     }
@@ -128,12 +134,13 @@ export async function matchRows(
     const pages = waiting.size > held.filter((pop) => waiting.has(pop.index)).length ? readDraft() : [held];
     for await (const page of pages) for (const pop of page) if (waiting.has(pop.index)) visit(pop);
   };
-  for (const [claim, keyOf] of ROUNDS) {
+  for (const [claim, keyOf, view = asListed] of ROUNDS) {
     if (!waiting.values().some((waiter) => waiter === claim)) continue;
     const groups = new RowGroups(leftToFind(), keyOf);
     if (groups.isEmpty) break;
     await forEachWaiting((pop) => {
-      const row = waiting.get(pop.index) === claim && groups.take(keyOf(asListed(pop)));
+      const fits = (row: PopRow): boolean => !listener.isReserved(pop, row);
+      const row = waiting.get(pop.index) === claim && groups.take(keyOf(view(pop)), fits);
       if (row && waiting.delete(pop.index)) pair(pop, row);
     });
   }

@@ -27,12 +27,22 @@ export function asListed(pop: DraftPop): DraftPop {
   return pop.overrides ? { ...pop, ...pop.overrides } : pop;
 }
 
+/** Whether the source has changed its number to the one in force. An override would then only hold back its next change. */
+function hasCaughtUp(pop: DraftPop, listed: DraftPop): boolean {
+  const spelling = (number: DraftPop): string =>
+    NUMBER_FIELDS.map((field) => number[field])
+      .join()
+      .replace(/[ -]/g, "");
+  return spelling(listed) === spelling(pop) && spelling(listed) !== spelling(asListed(pop));
+}
+
 /** The POP once its source lists it as `listed`. */
 export function underOverrides(pop: DraftPop, listed: DraftPop): DraftPop {
   if (!pop.overrides) return listed;
-  const fields = overriddenFields(pop);
+  let fields = overriddenFields(pop);
+  if (hasCaughtUp(pop, listed)) fields = fields.filter((field) => !NUMBER_FIELDS.includes(field));
   // The source's new area code before the administrator's number would be a number that neither of them gave.
-  if (NUMBER_FIELDS.some((field) => fields.includes(field)))
+  else if (NUMBER_FIELDS.some((field) => fields.includes(field)))
     fields.push(...NUMBER_FIELDS.filter((field) => listed[field] !== pop[field]));
   return { ...listed, ...pick(pop, fields), overrides: pick(listed, fields) };
 }

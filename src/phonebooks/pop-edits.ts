@@ -18,6 +18,7 @@ import { sources } from "../storage/schema/sources.ts";
 import { type Book, bookWhere } from "./book.ts";
 import { checkTyped } from "./check-edit.ts";
 import { existingContacts } from "./contact-links.ts";
+import { FeedRisks } from "./feed-risks.ts";
 import { withTypedNumber } from "./hand-number.ts";
 import { asListed, editedByHand, type Field, isSamePop, overriddenFields, withoutOverrides } from "./overrides.ts";
 import { checkDraftSize, fieldChanges } from "./pop-changes.ts";
@@ -70,6 +71,7 @@ async function savePop(
   );
   const changed = differingFields(old ?? POP_DEFAULTS, pop);
   if (old && isSamePop(old, pop)) return { ...describePop(old), warnings };
+  warnings.push(...(await new FeedRisks(book).see(old, pop).warnings(db)));
   const moved =
     pop.source === (old?.source ?? null) ? [] : [{ field: "source", from: old?.source ?? null, to: pop.source }];
   const source = pop.source && moved.length > 0 ? await findOrStartSource(db, book, pop.source) : undefined;
@@ -133,6 +135,16 @@ async function saveInput(
   if (index !== undefined && index !== base.index)
     throw invalidField("index", "A POP's index cannot change. Add a new POP and delete this one.");
   const saved = await savePop(context, book, withTypedNumber({ ...base, ...fields }, fields, old), old);
+  const { accessNumber = "" } = fields;
+  if (
+    old?.areaCode &&
+    old.areaCode === saved.areaCode &&
+    accessNumber.startsWith(old.areaCode) &&
+    accessNumber.length > saved.accessNumber.length + 1
+  ) {
+    const message = `${quote(accessNumber)} starts with its area code, so the number is stored as ${quote(saved.accessNumber)}.`;
+    saved.warnings.push({ field: "accessNumber", message });
+  }
   const meant = fields.country ?? base.country;
   if (saved.country !== meant) {
     const message = `The number is in ${countryName(saved.country)}, so that is the POP's country, and not ${countryName(meant)}.`;

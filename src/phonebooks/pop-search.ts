@@ -2,8 +2,10 @@ import { and, asc, count, eq, gt, inArray, isNotNull, isNull, or, type SQL, sql 
 import { type Page, toPage } from "../api/page.ts";
 import type { PopQuery, StoredPop } from "../api/pops.ts";
 import { Refusal } from "../api/refusal.ts";
+import { type Dialled, dialKey } from "../formats/numbers/index.ts";
 import { findUnpublishable, spellForClients } from "../formats/phonebook/encoding.ts";
 import { FLAG_BITS, type FlagName } from "../formats/phonebook/flags.ts";
+import { plainDigits } from "../formats/pop-list/clean-cell.ts";
 import { type Database, listOf } from "../storage/database.ts";
 import { pops } from "../storage/schema/phonebooks.ts";
 import type { Book } from "./book.ts";
@@ -40,17 +42,54 @@ function fold(text: string): string {
   return (findUnpublishable(text, "ascii") ? text : spellForClients(text, "ascii")).toLowerCase();
 }
 
+/** Every spelling of a number ends in the same few digits, which spares reading most POPs' numbers by their plan. */
+const TAIL = 4;
+const SHORTEST_WHOLE_NUMBER = 7;
+const MAX_CANDIDATES = 5000;
+const STORED_DIGITS = sql`replace(replace(${pops.areaCode} || ${pops.accessNumber}, '-', ''), ' ', '')`;
+
+/** The digits of a text that is nothing but a number, after its plus if it has one. */
+function numberIn(text: string): string {
+  const plain = plainDigits(text).replace(/^tel:/i, "");
+  return /^[\d ()./+-]+$/.test(plain) ? (/^\D*\+/.test(plain) ? "+" : "") + plain.replace(/\D/g, "") : "";
+}
+
+/** Tells whether a POP dials this whole number, as written in the POP's country or abroad. */
+export function numberMatcher(text: string): (pop: Required<Dialled>) => boolean {
+  const accessNumber = numberIn(text);
+  if (accessNumber.length < SHORTEST_WHOLE_NUMBER) return () => false;
+  const tail = accessNumber.slice(-TAIL);
+  return (pop) =>
+    (pop.areaCode + pop.accessNumber).replace(/\D/g, "").endsWith(tail) &&
+    dialKey(pop) === dialKey({ country: pop.country, accessNumber });
+}
+
+async function findByNumber(db: Database, book: Book, text: string): Promise<number[]> {
+  const number = numberIn(text);
+  if (number.length < SHORTEST_WHOLE_NUMBER) return [];
+  const { index, country, areaCode, accessNumber } = pops;
+  const candidates = await db
+    .select({ index, country, areaCode, accessNumber })
+    .from(pops)
+    .where(and(eq(pops.phonebookId, book.id), sql`substr(${STORED_DIGITS}, ${-TAIL}) = ${number.slice(-TAIL)}`))
+    // Those that share more of its digits first, since a carrier may end all its numbers alike.
+    .orderBy(sql`instr(${STORED_DIGITS}, ${number.slice(-SHORTEST_WHOLE_NUMBER)}) = 0`)
+    .limit(MAX_CANDIDATES);
+  return candidates.filter(numberMatcher(text)).map((pop) => pop.index);
+}
+
 // instr rather than LIKE, which has wildcards and which D1 limits to 50 bytes.
-function matchesText(book: Book, text: string): SQL | undefined {
+async function matchesText(db: Database, book: Book, text: string): Promise<SQL | undefined> {
   const folded = fold(text);
   const regions = book.regions.filter((region) => fold(region).includes(folded));
-  const digits = /^[\d ().+-]+$/.test(text) ? text.replace(/\D/g, "") : "";
-  const plainNumber = sql`replace(replace(${pops.areaCode} || ${pops.accessNumber}, '-', ''), ' ', '')`;
+  const digits = numberIn(text).replace("+", "");
+  const dialling = await findByNumber(db, book, text);
   return or(
     sql`instr(lower(${pops.name} || char(10) || coalesce(${pops.searchName}, '') || char(10) || ${pops.dialupEntry} || char(10) || ${pops.accessNumber}), ${folded})`,
     sql`instr(${pops.dialupEntry}, ${text})`,
     inArray(pops.region, listOf(regions)),
-    digits ? sql`instr(${plainNumber}, ${digits})` : undefined,
+    digits ? sql`instr(${STORED_DIGITS}, ${digits})` : undefined,
+    dialling.length > 0 ? inArray(pops.index, listOf(dialling)) : undefined,
     /^\d{1,10}$/.test(text) ? eq(pops.index, Number(text)) : undefined,
   );
 }
@@ -67,7 +106,7 @@ export async function searchPops(
 ): Promise<Page<StoredPop> & { total: number }> {
   const { q, country, region, inService, service, contactId, source, overridden, limit, cursor } = query;
   const filter = and(
-    q ? matchesText(book, q) : undefined,
+    q ? await matchesText(db, book, q) : undefined,
     country === undefined ? undefined : eq(pops.country, country),
     region === undefined
       ? undefined

@@ -1,5 +1,4 @@
 import { dialKey } from "../formats/numbers/index.ts";
-import { compareText } from "../formats/phonebook/line-order.ts";
 import { POP_FIELDS, type Pop } from "../formats/phonebook/pop.ts";
 import type { PopList, PopRow } from "../formats/pop-list/index.ts";
 import { sameForMoreLines } from "../formats/pop-list/warning-groups.ts";
@@ -77,22 +76,39 @@ export class Overwrites {
   }
 }
 
-/** Callers would download a repeated row, and see it, twice. Sorting finds those without a key in memory for each row. */
-export function warnOfRepeatedRows(newRows: PopRow[], review: Review): void {
-  const sorted = newRows
-    .filter((row) => row.index === undefined)
-    .sort(
-      (a, b) =>
-        compareText(a.accessNumber, b.accessNumber) || compareText(a.name, b.name) || compareText(a.region, b.region),
-    );
-  const repeats = sorted.flatMap((row, position) => {
-    const twin = sorted[position - 1];
-    return twin && POP_FIELDS.every((field) => row[field] === twin[field])
-      ? { line: row.line, twinLine: twin.line }
-      : [];
-  });
-  const [first] = repeats.sort((a, b) => a.line - b.line);
+/** Small integers keep a map of 100,000 rows small. Spaces and hyphens do not count. */
+function hashOf({ name, region, areaCode, accessNumber }: PopRow): number {
+  let hash = 0;
+  for (const text of [name ?? "", region ?? "", areaCode ?? "", accessNumber ?? ""]) {
+    for (let at = 0; at < text.length; at++)
+      if (text[at] !== " " && text[at] !== "-") hash = (Math.imul(hash, 131) + text.charCodeAt(at)) & 0x3fff_ffff;
+  }
+  return hash;
+}
+
+function isRepeat(row: PopRow, twin: PopRow): boolean {
+  return POP_FIELDS.every((field) =>
+    field === "accessNumber" ? plainNumber(row[field]) === plainNumber(twin[field]) : row[field] === twin[field],
+  );
+}
+
+/** Callers would download a repeated row, and see it, twice. Only a repeat that adds a POP is news. */
+export function warnOfRepeatedRows(rows: PopRow[], newRows: PopRow[], review: Review): void {
+  if (newRows.length === 0) return;
+  const firstOf = new Map<number, PopRow>();
+  const twinOf = new Map<PopRow, PopRow>();
+  for (const row of rows) {
+    if (row.index !== undefined) continue;
+    const hash = hashOf(row);
+    const twin = firstOf.get(hash);
+    if (twin && isRepeat(row, twin)) twinOf.set(row, twin).set(twin, twinOf.get(twin) ?? row);
+    else firstOf.set(hash, row);
+  }
+  const added = new Set(newRows.filter((row) => twinOf.has(row)));
+  // Of two new rows, the earlier is no repeat.
+  const repeats = [...added].filter((row) => firstOf.get(hashOf(row)) !== row || !added.has(twinOf.get(row) ?? row));
+  const [first] = repeats;
   if (!first) return;
-  const message = `The row repeats line ${first.twinLine}, so callers see that POP twice.${sameForMoreLines(repeats.length - 1)}`;
-  review.warnings.add({ line: first.line, message });
+  const message = `The row repeats line ${twinOf.get(first)?.line}, so callers see that POP twice.${sameForMoreLines(repeats.length - 1)}`;
+  review.warnings.add({ ...placeOf(first), message });
 }

@@ -18,20 +18,22 @@ function findAnonymous({ skipped = [], details }: PopList): SkippedRow | undefin
 
 /** The rows that the reader left out, and those that only the draft shows to be invalid. */
 export class SkippedRows {
+  /** The indexes of the POPs that stay for their sake. */
+  readonly spared: number[] = [];
   readonly #list: PopList;
   readonly #review: Review;
   readonly #skips: boolean;
-  readonly #isMeant: (pop: Pop) => boolean;
+  /** Whether a skipped row has the POP's index, name or number. */
+  readonly isMeant: (pop: Pop) => boolean;
   readonly #anonymous: SkippedRow | undefined;
   readonly #groups = new Map<string, ProblemGroup>();
-  readonly #spared: number[] = [];
   #count = 0;
 
   constructor(list: PopList, review: Review, skips = false) {
     this.#list = list;
     this.#review = review;
     this.#skips = skips;
-    this.#isMeant = meantBySkipped(list.skipped);
+    this.isMeant = meantBySkipped(list.skipped);
     this.#anonymous = findAnonymous(list);
   }
 
@@ -52,8 +54,8 @@ export class SkippedRows {
 
   /** Whether a POP that no row stands for must stay all the same. */
   spares(pop: Pop): boolean {
-    const isSpared = this.#anonymous !== undefined || this.#isMeant(pop);
-    if (isSpared) this.#spared.push(pop.index);
+    const isSpared = this.#anonymous !== undefined || this.isMeant(pop);
+    if (isSpared) this.spared.push(pop.index);
     return isSpared;
   }
 
@@ -68,14 +70,14 @@ export class SkippedRows {
       const more = lines.length > 1 ? { lines } : {};
       this.#review.warnings.add({ file, line: lines[0], field, message: `The row is skipped: ${message}`, ...more });
     }
-    if (this.#spared.length > 0) this.#review.warnings.add(this.#describeSpared());
+    if (this.spared.length > 0) this.#review.warnings.add(this.#describeSpared());
     const { details } = this.#list;
     return groups.length > 0 ? { ...details, skipped: [...(details?.skipped ?? []), ...groups] } : { ...details };
   }
 
   #describeSpared(): Problem {
-    const rest = this.#spared.length - LINES_NAMED;
-    const pops = this.#spared.slice(0, LINES_NAMED).join(", ") + (rest > 0 ? ` and ${rest} more` : "");
+    const rest = this.spared.length - LINES_NAMED;
+    const pops = this.spared.slice(0, LINES_NAMED).join(", ") + (rest > 0 ? ` and ${rest} more` : "");
     const cause = this.#anonymous ? "this skipped row could mean any of them" : "a skipped row may mean them";
     return { line: this.#anonymous?.line, message: `These POPs are not removed, since ${cause}: ${pops}.` };
   }

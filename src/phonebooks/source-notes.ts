@@ -1,39 +1,84 @@
+import { dialKey } from "../formats/numbers/index.ts";
 import type { PopRow } from "../formats/pop-list/index.ts";
+import { sameForMoreLines } from "../formats/pop-list/warning-groups.ts";
 import { type Problem, ProblemList, quote } from "../formats/problem.ts";
-import { asListed, overriddenFields } from "./overrides.ts";
+import { asListed, NUMBER_FIELDS, overriddenFields } from "./overrides.ts";
 import type { DraftPop } from "./pop-rows.ts";
 import { placeOf } from "./review.ts";
 
-/** Tells where sources and overrides made a list do something other than it says. */
+/** Enough to show whose list it is, and little to hold in memory. */
+const MAX_OTHERS_KEPT = 5000;
+
+const twinKey = (pop: DraftPop | PopRow): string => [dialKey(pop), pop.name].join();
+
+/** Tells where sources and overrides made a list do something other than it says, and where it undoes an edit. */
 export class SourceNotes {
   readonly #source: string | null;
-  readonly #overridden = new ProblemList();
+  readonly #edits = new ProblemList();
   readonly #leftAlone = new Set<string>();
+  readonly #others: DraftPop[] = [];
+  #doubling: Problem | undefined;
   #takenOver = 0;
 
   constructor(source: string | null) {
     this.#source = source;
   }
 
-  /** A POP that `replace` would have removed, were it the list's own. */
-  seeLeftAlone({ source }: DraftPop): void {
-    if (this.#source === null && source !== null) this.#leftAlone.add(source);
+  /** A POP that is not the list's own, and that `replace` would otherwise have removed. */
+  seeLeftAlone(pop: DraftPop, isReplace: boolean): void {
+    if (this.#source !== null || pop.source === null) return;
+    if (isReplace) this.#leftAlone.add(pop.source);
+    if (this.#others.length < MAX_OTHERS_KEPT) this.#others.push(pop);
+  }
+
+  /** A carrier's list that is imported without `--source` would double its POPs. */
+  seeAdded(rows: PopRow[]): void {
+    if (this.#others.length === 0) return;
+    const names = new Set<string | undefined>(this.#others.map((pop) => asListed(pop).name));
+    const others = new Map(this.#others.map((pop) => [twinKey(asListed(pop)), pop]));
+    const doubles = rows.filter((row) => names.has(row.name) && others.has(twinKey(row)));
+    const [row] = doubles;
+    const pop = row && others.get(twinKey(row));
+    if (!pop) return;
+    const cause = `The row adds a double of POP ${pop.index}, ${quote(pop.name)}, which belongs to ${pop.source}.${sameForMoreLines(doubles.length - 1)}`;
+    const message = `${cause} If the list is theirs, import it with --source ${pop.source}.`;
+    this.#doubling = { ...placeOf(row), field: "source", message };
   }
 
   seeListed(before: DraftPop, after: DraftPop, row: PopRow): void {
-    if (before.source !== after.source) this.#takenOver++;
+    const note = (field: string, message: string): void => this.#edits.add({ ...placeOf(row), field, message });
+    if (before.source !== after.source) {
+      this.#takenOver++;
+      const message = `POP ${after.index} was out of service, and the list puts it back. Take it out again to make that an override.`;
+      if (!before.inService && after.inService) note("inService", message);
+    }
     if (!after.overrides) return;
     const [had, has] = [asListed(before), asListed(after)];
+    const remedy = "`dialbook pops drop-override` follows the list again.";
     for (const field of overriddenFields(after)) {
       if (had[field] === has[field] || has[field] === after[field]) continue;
       const [listed, kept] = [has[field], after[field]].map((value) => JSON.stringify(value));
-      const message = `The list now says ${listed}, but POP ${after.index} keeps its override, ${kept}. \`dialbook pops drop-override\` follows the list again.`;
-      this.#overridden.add({ ...placeOf(row), field, message });
+      note(field, `The list now says ${listed}, but POP ${after.index} keeps its override, ${kept}. ${remedy}`);
     }
+    const isRenumbered = NUMBER_FIELDS.some((field) => had[field] !== has[field]) && dialKey(had) !== dialKey(has);
+    if (isRenumbered && has.inService && !after.inService)
+      note("inService", `POP ${after.index} has a new number, but its override keeps it out of service. ${remedy}`);
+  }
+
+  /** A POP that is removed, or that becomes `after`, takes these overrides with it. */
+  seeLost(pop: DraftPop, after?: DraftPop): void {
+    const lost = overriddenFields(pop).filter(
+      (field) => !after || (!overriddenFields(after).includes(field) && after[field] !== pop[field]),
+    );
+    if (lost.length === 0) return;
+    const values = lost.map((field) => `${field} ${JSON.stringify(pop[field])}`).join(", ");
+    const fate = after ? "loses what was" : "is removed, and would come back without what was";
+    this.#edits.add({ message: `POP ${pop.index}, ${quote(pop.name)}, ${fate} set by hand: ${values}.` });
   }
 
   warnings(): Problem[] {
-    const warnings = this.#overridden.toArray();
+    const warnings = this.#edits.toArray();
+    if (this.#doubling) warnings.push(this.#doubling);
     if (this.#takenOver > 0) {
       const message = `The list has ${this.#takenOver} of the POPs that had no source. They now belong to ${quote(this.#source ?? "")}.`;
       warnings.push({ field: "source", message });

@@ -9,12 +9,14 @@ import type { Book } from "./book.ts";
 import { checkTyped } from "./check-edit.ts";
 import { existingContacts } from "./contact-links.ts";
 import { draftPages } from "./draft.ts";
+import { FeedRisks } from "./feed-risks.ts";
 import { withTypedNumber } from "./hand-number.ts";
 import { applyPlan } from "./import.ts";
 import { plainNumber } from "./match-rows.ts";
 import { editedByHand, NUMBER_FIELDS } from "./overrides.ts";
 import { regionChanges } from "./pop-changes.ts";
 import type { DraftPop } from "./pop-rows.ts";
+import { numberMatcher } from "./pop-search.ts";
 import { checkRegionCount, RegionList } from "./region-list.ts";
 import { Review } from "./review.ts";
 import { findOrStartSource, sourceStatements } from "./source-edits.ts";
@@ -22,7 +24,7 @@ import { Tally } from "./tally.ts";
 
 const INDEXES_LOGGED = 100;
 
-/** A number matches however it is spaced, and a region however callers would read it. */
+/** A number matches however it is spaced, with or without its area code, and a region however callers would read it. */
 function matcherOf(book: Book, where: PopUpdate["where"]): (pop: DraftPop) => boolean {
   const regions = new RegionList(book.regions, book.encoding);
   const plain = (field: string, value: unknown): unknown => {
@@ -33,7 +35,12 @@ function matcherOf(book: Book, where: PopUpdate["where"]): (pop: DraftPop) => bo
     field: field as keyof DraftPop,
     values: new Set([values].flat().map((value) => plain(field, value))),
   }));
-  return (pop) => conditions.every(({ field, values }) => values.has(plain(field, pop[field])));
+  const wholeNumbers = [where.accessNumber ?? []].flat().map(numberMatcher);
+  return (pop) =>
+    conditions.every(
+      ({ field, values }) =>
+        values.has(plain(field, pop[field])) || (field === "accessNumber" && wholeNumbers.some((dials) => dials(pop))),
+    );
 }
 
 /** Checks what changes. A fault that the POP already had is no reason to refuse. */
@@ -60,6 +67,7 @@ export async function updatePops(context: Context, book: Book, update: PopUpdate
   const unseen = new Set(indexes);
   const tally = new Tally();
   const review = new Review();
+  const risks = new FeedRisks(book);
   let matched = 0;
   for await (const page of draftPages(db, book)) {
     for (const pop of page) {
@@ -68,11 +76,12 @@ export async function updatePops(context: Context, book: Book, update: PopUpdate
       const after = editedByHand(book, pop, withTypedNumber({ ...pop, ...set }, set, pop));
       reviewChange(book, pop, after, review);
       tally.change(pop, after);
+      risks.see(pop, after);
     }
   }
   const [missing] = unseen;
   if (missing) throw new Refusal(404, "pop-not-found", `${book.name} has no POP ${missing}, so nothing was changed.`);
-  const warnings = review.conclude();
+  const warnings = [...review.conclude(), ...(await risks.warnings(db))];
 
   const { saved, counts, shown, isBookkeeping } = tally;
   const change = { ...book, saved, removed: [], isBookkeeping, ...(saved.length > 0 && { regions: regions.names }) };

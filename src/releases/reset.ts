@@ -7,11 +7,13 @@ import type { Book } from "../phonebooks/book.ts";
 import { applyPlan } from "../phonebooks/import.ts";
 import { planImport } from "../phonebooks/plan-import.ts";
 import { Review } from "../phonebooks/review.ts";
+import { listSources } from "../phonebooks/sources.ts";
 import type { Batch } from "../storage/batch.ts";
 import type { Context } from "../storage/context.ts";
 import { phonebooks } from "../storage/schema/phonebooks.ts";
 import { loadRelease, requireRelease } from "./history.ts";
 import { popOfLine, regionNames, type Snapshot } from "./snapshot.ts";
+import type { PopSources } from "./source-runs.ts";
 
 /** A row with only what a phonebook line carries, so that contacts and valid dates stay as the draft has them. */
 function toPublishedRow({ inService, validFrom, validUntil, contactId, ...published }: Pop, line: number): PopRow {
@@ -30,6 +32,18 @@ export function toList(snapshot: Snapshot, book: Book): PopList {
   return { kind: "pbk", rows, regions, warnings: review.conclude() };
 }
 
+/** Without its source, a POP that comes back would stay after that source's list has dropped it. */
+async function readRelease(
+  context: Context,
+  book: Book,
+  release: Awaited<ReturnType<typeof requireRelease>>,
+): Promise<{ list: PopList; sources: PopSources }> {
+  const snapshot = await loadRelease(context, release);
+  const existing = new Set(release.sources ? (await listSources(context.db, book)).map(({ name }) => name) : []);
+  const sources = new Map(snapshot.sources?.entries().filter(([, source]) => existing.has(source)));
+  return { list: toList(snapshot, book), sources };
+}
+
 /** Makes the draft publish as a release did. POPs that are out of service are in no release, and stay. */
 export async function resetDraft(
   context: Context,
@@ -38,10 +52,8 @@ export async function resetDraft(
 ): Promise<DraftReport> {
   const { db } = context;
   const release = await requireRelease(db, book, options.version ?? book.version);
-  const plan = await planImport(context, book, toList(await loadRelease(context, release), book), {
-    mode: "mirror",
-    force: true,
-  });
+  const { list, sources } = await readRelease(context, book, release);
+  const plan = await planImport(context, book, list, { mode: "mirror", force: true, sources });
   const isAsPublished = release.encoding === book.encoding && plan.change.regions.length === release.regions.length;
   const markPublished = (batch: Batch): void =>
     batch.add(

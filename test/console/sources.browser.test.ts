@@ -68,3 +68,27 @@ test("a whole number typed for a new POP is split", async () => {
   await button(page, "Save").click();
   await sees(page, "(20) 7946 0000");
 });
+
+test("on a phone, a POP is found by a number as a caller gives it, and is out of service two taps later", async () => {
+  const page = await world.open("books/acme/pops", PHONE);
+  await inspect(page, "pops on a phone");
+  await field(page, "Search POPs").fill("+1 (208) 555 0101");
+  await sees(page, /^1 of \d POPs/);
+  await inspect(page, "found by number");
+  await page.getByText("(208) 555-0101").tap();
+  await button(dialog(page), "Take out of service").waitFor();
+  await inspect(page, "pop on a phone");
+  await button(dialog(page), "Take out of service").tap();
+  await sees(page, "Boise is out of service in the draft.");
+  await inspect(page, "out of service");
+  expect(await pops({ inService: false })).toMatchObject([{ name: "Boise", overrides: [{ field: "inService" }] }]);
+});
+
+test("a region's buttons fit a thumb", async () => {
+  await world.server.api("POST /phonebooks/{name}/regions", { name, body: { name: "Washington" } });
+  const page = await world.open("books/acme/regions", PHONE);
+  await inspect(page, "regions on a phone");
+  await button(page, "Remove Washington").tap();
+  await button(dialog(page), "Remove").tap();
+  await sees(page, "Washington is removed.");
+});

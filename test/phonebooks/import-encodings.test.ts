@@ -4,7 +4,7 @@ import { encode, lines } from "../formats/pop-list/support.ts";
 import { refusalOf, startServer } from "../support/server.ts";
 import { configure, draftOf, exported, importList, NOTHING, name, release } from "./import-support.ts";
 
-const sheet = (place) => lines("Country,Region,City,Phone", `41,${place},${place},555`);
+const sheet = (place) => lines("Country,Region,City,Phone", `41,${place},${place},044 668 18 00`);
 const change = (encoding) => server.api("PATCH /phonebooks/{name}", { name, body: { encoding } });
 
 let server;
@@ -26,7 +26,7 @@ describe("names follow the book's encoding", () => {
     const { warnings } = await importList(server, sheet(place));
     expect(warnings.map(({ field }) => field)).toEqual(place.normalize() === published ? [] : ["region", "name"]);
     const [pbk, pbr] = extractCabinet((await release(server)).cabinet).map(({ data }) => [...data]);
-    expect(pbk).toEqual([...encode(lines(`1,41,1,${published},,555,0,0,0,40,`), encoding)]);
+    expect(pbk).toEqual([...encode(lines(`1,41,1,${published},44,668 18 00,0,0,0,40,`), encoding)]);
     expect(pbr).toEqual([...encode(lines("1", published), encoding)]);
 
     const files = [await exported(server, "pbk"), await exported(server, "pbr")];
@@ -46,7 +46,7 @@ describe("changing the encoding", () => {
     const client = await release(server);
     await change("windows-1252");
     expect(await release(server, client)).toMatchObject({
-      lines: ["1,41,1,Zürich,,555,0,0,0,40,"],
+      lines: ["1,41,1,Zürich,44,668 18 00,0,0,0,40,"],
       regions: ["Zürich"],
     });
   });

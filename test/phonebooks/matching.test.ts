@@ -36,6 +36,14 @@ describe("a POP is matched by the number that it dials", () => {
     expect((await numbers())[0]).toBe("7 44 () 020 7946 0000");
   });
 
+  it("and a row that repeats another in a new spelling gets a warning when it adds a POP", async () => {
+    await importList(server, whole(SEATTLE));
+    const list = whole("US,Seattle,+1 206 555 0104", SEATTLE, TACOMA, "US,Tacoma,2535550105");
+    const message = saying(/repeats line 3.*1 more/);
+    expect(await importList(server, list)).toMatchObject({ added: 3, warnings: [{ line: 2, message }] });
+    expect(await importList(server, list)).toMatchObject({ ...NOTHING, warnings: [] });
+  });
+
   it("and a free number stays a POP in each of two countries", async () => {
     await importList(server, whole("US,Nationwide,800-555-0199"));
     await importList(server, whole("CA,Nationwide,800-555-0199"));
@@ -71,6 +79,28 @@ describe("a typed number", () => {
     await add({ country: 44, accessNumber: "020 7946 0000" });
     expect(await edit({ accessNumber: "7946 0001" })).toMatchObject({ areaCode: "20", warnings: [] });
     expect(await edit({ accessNumber: "0113 496 0001" })).toMatchObject({ areaCode: "113", accessNumber: "496 0001" });
+  });
+
+  it.each([
+    [{ accessNumber: "425-555-0177" }, "(425) 555-0177", 0],
+    [{ accessNumber: "1 425 555 0177" }, "(425) 555 0177", 0],
+    [{ accessNumber: "\u202a+1 425\u2011555\u20110177\u202c" }, "(425) 555-0177", 0],
+    [{ areaCode: "", accessNumber: "425-555-0177" }, "(425) 555-0177", 0],
+    [{ accessNumber: "206-555-0177" }, "(206) 555-0177", 1],
+    [{ accessNumber: "555-01771" }, "(206) 555-01771", 1],
+    [{ accessNumber: "425-555-017" }, "(206) 425-555-017", 1],
+    [{ areaCode: "206", accessNumber: "425-555-0177" }, "(206) 425-555-0177", 1],
+  ])("%j over a split number gives %s with %i warnings", async (body, number, warnings) => {
+    await add({ country: 1, accessNumber: "206-555-0104" });
+    const pop = await edit(body);
+    expect([`(${pop.areaCode}) ${pop.accessNumber}`, pop.warnings.length]).toEqual([number, warnings]);
+  });
+
+  it("that is long but local keeps its area code, in a cell too", async () => {
+    await add({ country: 55, areaCode: "11", accessNumber: "3123-4567" });
+    expect(await edit({ accessNumber: "99123-4567" })).toMatchObject({ areaCode: "11", warnings: [] });
+    await importList(server, lines("Index,Phone", "1,99123-4568"));
+    expect(await numbers()).toEqual(["1 55 (11) 99123-4568"]);
   });
 });
 
@@ -131,6 +161,18 @@ describe("a skipped row, with replace,", () => {
     },
   );
 
+  it.each([undefined, "west"])("keeps the POP whose row number has passed to a new row (source %s)", async (source) => {
+    if (source) await importList(server, whole(SEATTLE, TACOMA, BOISE), { source });
+    const rows = [`1,${SEATTLE}`, "2,US,Renton,425-555-0177", `3,${BOISE}`, "4,US,Tacoma,"];
+    await importList(server, lines("ID,Country,City,Phone", ...rows), { ...query, source });
+    expect((await draftOf(server)).pops.map(({ name }) => name)).toEqual(["Seattle", "Tacoma", "Boise", "Renton"]);
+  });
+
+  it("is not all that a list may have", async () => {
+    expect(await refusalOf(importList(server, whole("US,Tacoma,", "US,Boise,"), query))).toMatchObject({ status: 422 });
+    expect(await numbers()).toHaveLength(3);
+  });
+
   it("keeps all if it says nothing of which it means", async () => {
     const report = await importList(server, lines("Country,Phone", "US,206-555-0104", "US,2.53556E+09"), query);
     expect(report).toMatchObject(NOTHING);
@@ -142,4 +184,27 @@ describe("a skipped row, with replace,", () => {
     const list = lines("Country,City,Phone,Valid until", `${SEATTLE},`, `${TACOMA},2030-01-01`, `${BOISE},`);
     expect(await importList(server, list, query)).toMatchObject({ ...NOTHING, skipped: [{ field: "validUntil" }] });
   });
+});
+
+it("a search finds a POP by its number in any spelling, and no other country's", async () => {
+  const stored = ["1,44,0,London,20,7946 0000", "2,44,0,Unsplit,,020 7946 0000", "3,49,0,Berlin,030,23125110"];
+  const more = ["4,1,0,Seattle,206,555-0104", "5,1,0,Tacoma,253,555-0104", "6,39,0,Roma,06,55501234"];
+  await importList(server, lines(...[...stored, ...more].map((line) => `${line},0,0,0,40,`)));
+  const expected = {
+    "020 7946 0000": [1, 2],
+    "+44 (0)20 7946 0000": [1, 2],
+    "00442079460000": [1, 2],
+    "+49 20 7946 0000": [],
+    "+49 30/23125110": [3],
+    "1-206-555-0104": [4],
+    "tel:+12065550104": [4],
+    "\u202a(206) 555\u20130104\u202c": [4],
+    "۲۰۶۵۵۵۰۱۰۴": [4],
+    "555 0104": [4, 5],
+    "+39 06 5550 1234": [6],
+  };
+  const found = {};
+  for (const q of Object.keys(expected))
+    found[q] = (await server.api("GET /phonebooks/{name}/pops", { name, query: { q } })).items.map((pop) => pop.index);
+  expect(found).toEqual(expected);
 });

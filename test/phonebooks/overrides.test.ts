@@ -94,7 +94,8 @@ it("a number is never half the source's and half an administrator's", async () =
 it("it does not pass to another POP that gets the same row number", async () => {
   await editPop(server, 1, { inService: false });
   const list = lines(`ID,${HEADER}`, `1,${BOISE}`, `2,${TACOMA}`);
-  await importList(server, list, { source: "west", mode: "replace" });
+  const { warnings } = await importList(server, list, { source: "west", mode: "replace" });
+  expect(warnings).toEqual([{ message: 'POP 1, "Seattle", loses what was set by hand: inService false.' }]);
   expect(await readPop(server, 1)).toMatchObject({ name: "Boise", inService: true, overrides: [] });
 });
 
@@ -103,7 +104,8 @@ it("a reset discards those made since the release, and keeps the others", async 
   await release(server);
   await editPop(server, 1, { maxSpeed: 9600 });
   await editPop(server, 2, { inService: false });
-  await server.api("POST /phonebooks/{name}/reset", { name, body: {} });
+  const { warnings } = await server.api("POST /phonebooks/{name}/reset", { name, body: {} });
+  expect(warnings.map(({ message }) => message.split(": ")[1])).toEqual(["maxSpeed 9600.", "inService false."]);
   expect(await popsOf(server)).toMatchObject([
     { source: "west", overrides: [{ field: "name" }] },
     { source: "west", inService: true, overrides: [] },
@@ -125,4 +127,41 @@ it("a PUT that names no source keeps the POP's", async () => {
   const pop = await server.api("PUT /phonebooks/{name}/pops/{index}", { name, index: 1, body });
   expect(pop).toMatchObject({ source: "west", overrides: [{ field: "name" }] });
   expect(await editPop(server, 1, { source: "east" })).toMatchObject({ name: "Sea", overrides: [] });
+});
+
+it.each(["merge", "replace"])(
+  "a source that catches up with a corrected number keeps its POP in a %s",
+  async (mode) => {
+    await editPop(server, 1, { areaCode: "564", name: "Sea" });
+    const report = await importList(server, sheet(SEATTLE.replace("206", "564"), TACOMA), { source: "west", mode });
+    expect(report).toMatchObject({ ...NOTHING, warnings: [] });
+    expect(await readPop(server, 1)).toMatchObject({ areaCode: "564", overrides: [{ field: "name" }] });
+  },
+);
+
+it("a list says so when it removes an overridden POP, or gives a dead one a new number", async () => {
+  for (const index of [1, 2]) await editPop(server, index, { inService: false });
+  const list = lines(`ID,${HEADER}`, `1,${SEATTLE.replace("0104", "0177")}`);
+  expect((await importList(server, list, { source: "west", mode: "replace" })).warnings).toMatchObject([
+    { message: expect.stringMatching(/POP 2.* is removed.*inService false/) },
+    { line: 2, message: expect.stringMatching(/POP 1 has a new number.*out of service/) },
+  ]);
+});
+
+it.each(["csv", "xlsx", "json", "pbk"])("an export as %s comes back without touching them", async (format) => {
+  await editPop(server, 1, { name: "Sea", areaCode: "564" });
+  await editPop(server, 2, { inService: false });
+  const before = await popsOf(server);
+  await importList(server, await exported(server, format), { mode: "replace" });
+  expect(await popsOf(server)).toEqual(before);
+});
+
+it("so does the API's own list of POPs, and a rollback leaves them alone", async () => {
+  await release(server);
+  await editPop(server, 1, { inService: false });
+  await release(server);
+  const before = await popsOf(server);
+  expect(await importList(server, JSON.stringify({ items: before }))).toMatchObject({ ...NOTHING, warnings: [] });
+  await server.api("POST /phonebooks/{name}/releases/{version}/rollback", { name, version: 1, body: {} });
+  expect(await popsOf(server)).toEqual(before);
 });

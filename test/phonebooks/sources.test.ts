@@ -68,6 +68,26 @@ describe("a source's list", () => {
     expect(await ownersOf(server)).toEqual(["1 Seattle west", "2 Head office null", "3 Tacoma west"]);
   });
 
+  it("says so if that puts one back in service", async () => {
+    await importList(server, sheet(SEATTLE));
+    await editPop(server, 1, { inService: false });
+    const { warnings } = await importList(server, lines(`Active,${HEADER}`, `yes,${SEATTLE}`), { source: "west" });
+    expect(warnings).toMatchObject([{ line: 2, field: "inService" }, { field: "source" }]);
+  });
+
+  it("is recognised when it is imported without its source", async () => {
+    await supply(server, "west", SEATTLE, TACOMA);
+    expect((await importList(server, sheet(BOISE, SEATTLE, TACOMA))).warnings).toMatchObject([
+      { line: 3, message: expect.stringMatching(/double of POP 1.*1 more.*--source west/) },
+    ]);
+  });
+
+  it("is refused with a word on the columns that the source remembers", async () => {
+    await importList(server, sheet(SEATTLE).replace("City", "Wo"), { source: "west", column: ["name=Wo"] });
+    const { problems } = await refusalOf(supply(server, "west", SEATTLE));
+    expect(problems.at(-1).message).toMatch(/remembers --column name=Wo.*--forget column/);
+  });
+
   it("leaves them to the book's own feed", async () => {
     await importList(server, sheet(SEATTLE));
     await configure(server, { sourceUrl: FEED });
@@ -143,13 +163,17 @@ describe("sources", () => {
     expect(await auditOf(server, "source.remove")).toHaveLength(2);
   });
 
-  it("get a deleted POP back after a reset has restored it", async () => {
-    await supply(server, "west", SEATTLE, TACOMA);
+  it("get back the POPs that a reset restores, even where another has taken the index", async () => {
+    await supply(server, "west", SEATTLE, TACOMA, FREE);
+    await supply(server, "gone", FREE);
     await release(server);
     await supply(server, "west", SEATTLE);
+    await remove("gone", { deletePops: true });
+    await importList(server, lines(`ID,${HEADER}`, `2,${BOISE}`), { source: "east" });
     await server.api("POST /phonebooks/{name}/reset", { name, body: {} });
-    await supply(server, "west", SEATTLE, TACOMA);
-    expect(await ownersOf(server)).toEqual(["1 Seattle west", "2 Tacoma west"]);
+    const restored = ["1 Seattle west", "2 Tacoma west", "3 Nationwide west", "4 Nationwide null"];
+    expect(await ownersOf(server)).toEqual(restored);
+    expect(await supply(server, "west", SEATTLE, TACOMA)).toMatchObject({ added: 0, changed: 0, removed: 1 });
   });
 
   it("are in a backup, with their overrides", async () => {
@@ -163,6 +187,45 @@ describe("sources", () => {
     server = await startServer();
     await server.api("POST /restore", { upload, query: {} });
     expect(await state()).toEqual(before);
+  });
+});
+
+describe("an edit that a feed may undo gets a warning", () => {
+  const pop = { country: 1, areaCode: "425", accessNumber: "555-0177" };
+  const addPop = (source) => server.api("POST /phonebooks/{name}/pops", { name, body: { ...pop, source } });
+  const bulk = (action, index) =>
+    server.api("POST /phonebooks/{name}/pops/bulk", { name, body: { action, indexes: [index] } });
+  const said = async (reply) => ((await reply).warnings ?? []).map(({ message }) => message).join();
+  beforeEach(async () => {
+    await supply(server, "west", SEATTLE, TACOMA);
+    await add({ name: "west", feedUrl: FEED });
+  });
+
+  it("when a POP joins or leaves a source that has one", async () => {
+    expect(await said(addPop("west"))).toMatch(/west removes a POP/);
+    expect(await said(bulk("delete", 1))).toMatch(/west brings back/);
+    const body = { where: { index: 2 }, set: { source: "own" }, dryRun: true };
+    expect(await said(server.api("POST /phonebooks/{name}/pops/update", { name, body }))).toMatch(/west brings back/);
+    expect([await said(addPop("own")), await said(addPop(null)), await said(bulk("takeOutOfService", 2))]).toEqual([
+      "",
+      "",
+      "",
+    ]);
+  });
+
+  it("under the book's own feed, until that keeps overrides", async () => {
+    await addPop(null);
+    await configure(server, { sourceUrl: FEED });
+    expect(await said(bulk("takeOutOfService", 3))).toContain("--source-overrides");
+    expect(await said(editPop(server, 3, { name: "Mine" }))).toContain("--source-overrides");
+    await configure(server, { sourceOverrides: true });
+    expect(await said(editPop(server, 3, { name: "Ours" }))).toBe("");
+    expect(await said(remove("west"))).toMatch(/book's feed removes/);
+  });
+
+  it("as does an import that changes how the feed is read", async () => {
+    expect(await said(importList(server, sheet(SEATTLE), { source: "west", fix: true }))).toMatch(/has a feed/);
+    expect(await said(importList(server, sheet(SEATTLE), { source: "west", fix: true }))).toBe("");
   });
 });
 

@@ -27,6 +27,7 @@ it.each([
   [{ areaCode: ["206", "208"] }, [1, 3]],
   [{ areaCode: ["206", "208"], region: "WA" }, [1]],
   [{ accessNumber: "555 01 05" }, [2]],
+  [{ accessNumber: ["+1 253 555 0105", "(425) 555-0104"] }, [2]],
   [{ source: null }, [1, 2]],
   [{ source: "East", inService: true }, [3]],
   [{ name: "' or 1=1" }, []],

@@ -125,6 +125,7 @@ async function dropOverrides(cli: Invocation, name: string, index: number, field
 
 async function deletePops(cli: Invocation, name: string, indexes: number[]): Promise<void> {
   const result = await cli.api("POST /phonebooks/{name}/pops/bulk", { name, body: { action: "delete", indexes } });
+  cli.warn(result.warnings ?? []);
   cli.show(result, () => `Removed ${count(result.count, "POP")} from the draft.`);
 }
 
@@ -158,7 +159,7 @@ export function addPopCommands(program: Command): void {
     "pops acme --search leeds",
   );
   defineCommand(pops, "list <book>", "list or search POPs", "pops list acme --country GB --service isdn")
-    .option("-s, --search <text>", "part of a name, region or number")
+    .option("-s, --search <text>", "part of a name, region or number, or a whole number in any spelling")
     .option("--country <country>", "a name, ISO code, +44 or TAPI ID", country)
     .option("--region <name>", "only this region's")
     .addOption(new Option("--service <service>", "only those that offer it").choices(SERVICES))

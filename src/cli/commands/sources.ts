@@ -88,11 +88,12 @@ async function removeSource(
   source: string,
   { deletePops }: { deletePops?: boolean },
 ): Promise<void> {
-  const { popCount } = await cli.api("DELETE /phonebooks/{name}/sources/{source}", {
+  const { popCount, warnings = [] } = await cli.api("DELETE /phonebooks/{name}/sources/{source}", {
     name,
     source,
     query: { deletePops },
   });
+  cli.warn(warnings);
   const fate = deletePops ? "removed from the draft" : "left in the draft, without a source";
   cli.show({ removed: source, popCount }, () => `Removed the source ${source}: ${count(popCount, "POP")} ${fate}.`);
 }

@@ -3,13 +3,15 @@ import { useState } from "preact/hooks";
 import type { Override, StoredPop } from "../../api/pops.ts";
 import { POP_DEFAULTS } from "../../formats/phonebook/pop.ts";
 import { api } from "../state/session.ts";
+import { useAction } from "../state/use-action.ts";
 import { useLoad } from "../state/use-load.ts";
 import { type BookProps, useWorkspace } from "../state/workspace.ts";
 import { Button } from "../ui/button.tsx";
 import { Dialog, FormDialog } from "../ui/dialog.tsx";
+import { Failure } from "../ui/notice.tsx";
 import { LoadFailure } from "../ui/states.tsx";
 import { toastSaved } from "../ui/toasts.tsx";
-import { nameOf } from "./describe.ts";
+import { nameOf, numberOf } from "./describe.ts";
 import { OverrideList } from "./override-list.tsx";
 import { type EditedFields, PopFieldset } from "./pop-fieldset.tsx";
 
@@ -21,6 +23,22 @@ interface EditorProps extends BookProps {
   onSaved(pop: StoredPop): Promise<void>;
   onDelete(index: number): void;
   onClose(): void;
+}
+
+/** The usual reason to open a POP at night, so it needs no scrolling and no Save. */
+function ServiceSwitch({ pop, onSwitch }: { pop: StoredPop; onSwitch(inService: boolean): Promise<void> }): VNode {
+  const action = useAction();
+  return (
+    <>
+      <div class="row">
+        <strong class="grow">{numberOf(pop)}</strong>
+        <Button isBusy={action.isBusy} onClick={() => action.run(() => onSwitch(!pop.inService))}>
+          {pop.inService ? "Take out of service" : "Put in service"}
+        </Button>
+      </div>
+      <Failure error={action.error} />
+    </>
+  );
 }
 
 function PopForm({
@@ -50,18 +68,24 @@ function PopForm({
     setChanges(({ [field]: _, ...others }) => others);
     await onSaved(saved);
   }
-  async function save(): Promise<void> {
+  async function save(body = changes): Promise<void> {
     const saved = await (pop
-      ? api("PATCH /phonebooks/{name}/pops/{index}", { name, index: pop.index, ifMatch: pop.revision, body: changes })
+      ? api("PATCH /phonebooks/{name}/pops/{index}", { name, index: pop.index, ifMatch: pop.revision, body })
       : api("POST /phonebooks/{name}/pops", { name, body: { ...values, areaCode } }));
     await onSaved(saved);
-    toastSaved(`${nameOf(saved)} is saved in the draft.`, saved.warnings);
+    const state = saved.inService || !pop?.inService ? "saved" : "out of service";
+    toastSaved(`${nameOf(saved)} is ${state} in the draft.`, saved.warnings);
   }
   const dialog = { shape: "sheet", title: pop ? nameOf(pop) : "New POP", onClose } as const;
   const fields = (
     <>
+      {pop && mayEdit && (
+        <ServiceSwitch pop={pop} onSwitch={(inService) => save({ ...changes, inService }).then(onClose)} />
+      )}
       {pop && <OverrideList pop={pop} onDrop={mayEdit ? (field) => drop(pop, field) : undefined} />}
       <PopFieldset
+        // On a touch screen, focus would raise the keyboard over a POP that is only being looked at.
+        focusesName={!pop || !matchMedia("(pointer: coarse)").matches}
         sources={sources}
         values={values}
         regions={regions}
@@ -82,7 +106,7 @@ function PopForm({
     </Button>
   );
   return (
-    <FormDialog {...dialog} verb="Save" extra={remove} onSubmit={save}>
+    <FormDialog {...dialog} verb="Save" extra={remove} onSubmit={() => save()}>
       {fields}
     </FormDialog>
   );

@@ -24,10 +24,11 @@ interface PopFieldsetProps {
   regions: string[];
   sources: string[];
   disabled: boolean;
+  focusesName: boolean;
   onChange(change: Partial<EditedFields>): void;
 }
 
-export function PopFieldset({ values, regions, sources, disabled, onChange }: PopFieldsetProps): VNode {
+export function PopFieldset({ values, regions, sources, disabled, focusesName, onChange }: PopFieldsetProps): VNode {
   function bind<Value>(name: keyof PopFields, value: Value, store = (given: Value): unknown => given): Bound<Value> {
     return { name, label: FIELD_LABELS[name], value, onChange: (given) => onChange({ [name]: store(given) }) };
   }
@@ -39,7 +40,7 @@ export function PopFieldset({ values, regions, sources, disabled, onChange }: Po
   const country = whole("country");
   return (
     <fieldset class="stack" disabled={disabled}>
-      <TextField {...text("name")} autofocus hint="What callers see in the list, usually the town." />
+      <TextField {...text("name")} autofocus={focusesName} hint="What callers see in the list, usually the town." />
       <div class="field-row">
         <SelectField {...country} required options={countryOptions("Choose…", country.value)} />
         <TextField {...text("region")} suggestions={regions} placeholder="All regions" />

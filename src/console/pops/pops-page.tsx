@@ -15,7 +15,7 @@ import { FormDialog } from "../ui/dialog.tsx";
 import { DownloadMenu } from "../ui/menu.tsx";
 import { Failure } from "../ui/notice.tsx";
 import { Empty, Loaded, LoadFailure } from "../ui/states.tsx";
-import { toast } from "../ui/toasts.tsx";
+import { toast, toastSaved } from "../ui/toasts.tsx";
 import { todayIn } from "./describe.ts";
 import { PopEditor } from "./pop-editor.tsx";
 import { filterOf, NO_FILTER, PopFilters } from "./pop-filters.tsx";
@@ -75,7 +75,7 @@ export function PopsPage({ book }: BookProps): VNode {
     selection.clear();
     change({ pop: "" });
     await refreshBooks();
-    toast(`${count(done.count, "POP")} ${DONE[action]}.`);
+    toastSaved(`${count(done.count, "POP")} ${DONE[action]}.`, done.warnings ?? []);
   }
   async function showSaved(saved: StoredPop): Promise<void> {
     if (query.pop === "new") list.reload();

@@ -16,9 +16,7 @@ function changePop<T>(call: Call<{ name: string }>, change: (book: Book) => Prom
 export const popHandlers: Handlers<typeof popEndpoints> = {
   "GET /phonebooks/{name}/pops": async (call) => searchPops(call.context.db, await bookOf(call), call.query),
   "POST /phonebooks/{name}/pops": (call) => changePop(call, (book) => addPop(call.context, book, call.body)),
-  "POST /phonebooks/{name}/pops/bulk": async (call) => ({
-    count: await changeBook(call, (book) => editMany(call.context, book, call.body)),
-  }),
+  "POST /phonebooks/{name}/pops/bulk": (call) => changeBook(call, (book) => editMany(call.context, book, call.body)),
   "GET /phonebooks/{name}/pops/{index}": async (call) =>
     describePop(await requirePop(call.context.db, await bookOf(call), call.params.index)),
   "PUT /phonebooks/{name}/pops/{index}": async (call) => {

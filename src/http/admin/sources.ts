@@ -75,6 +75,9 @@ export const sourceHandlers: Handlers<typeof sourceEndpoints> = {
     changeBook(call, async (book) => {
       const { name, feedUrl } = await requireSource(call.context.db, book, call.params.source);
       if (feedUrl !== null) requireRole(call.caller, "admin", "A source with a feed");
-      return { popCount: await removeSource(call.context, book, name, call.query.deletePops) };
+      const { deletePops } = call.query;
+      const popCount = await removeSource(call.context, book, name, deletePops);
+      if (deletePops || popCount === 0 || !book.sourceUrl) return { popCount };
+      return { popCount, warnings: [{ message: "The book's feed removes those of the POPs that it does not list." }] };
     }),
 };
