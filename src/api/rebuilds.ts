@@ -62,7 +62,7 @@ export const rebuildSchema = z
     added: z.int(),
     changed: z.int(),
     removed: z.int().describe("These three count what was published, or what a held rebuild would have changed."),
-    problems: z.array(problemSchema).describe("The first of the feed's faults, or of its warnings."),
+    problems: z.array(problemSchema).describe("The first of the feeds' faults, and then of the warnings."),
     feeds: z.array(feedResultSchema),
   })
   .meta({ id: "Rebuild" });
@@ -70,7 +70,7 @@ export const rebuildSchema = z
 const reportSchema = z
   .object({
     ...rebuildSchema.shape,
-    holds: z.array(holdSchema).describe("What can be accepted. A book's ten latest rebuilds keep theirs."),
+    holds: z.array(holdSchema).describe("What can be accepted. A book's ten latest held rebuilds keep theirs."),
     draftRevision: z.int().nullable().describe("The draft's revision afterwards."),
   })
   .meta({ id: "RebuildReport" });

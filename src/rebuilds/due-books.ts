@@ -85,9 +85,3 @@ export async function rebuildNextDueBook(
   }
   return { ...round, tried: [...round.tried, book.id], pops };
 }
-
-export async function rebuildDueBooks(context: Context, env: SourceEnv, afterRun: (book: Book) => void): Promise<void> {
-  let round: Round | undefined;
-  do round = await rebuildNextDueBook(context, env, round, afterRun);
-  while (round);
-}

@@ -9,6 +9,8 @@ import { sourceFault, splitCredentials } from "./source-rule.ts";
 const MAX_REDIRECTS = 5;
 const REDIRECTS = [301, 302, 303, 307, 308];
 const DEFAULT_TIMEOUT_SECONDS = 30;
+const OUT_OF_FETCHES =
+  "The book's feeds and their redirects take more than one rebuild may: 50 fetches on Cloudflare's Free plan.";
 
 export interface SourceEnv {
   /** Hosts that are exempt from the source rule, separated by commas. */
@@ -61,7 +63,8 @@ async function follow(feed: Fetch, env: SourceEnv, signal: AbortSignal): Promise
       ...asked,
     };
     const init = { headers, signal, redirect: "manual", cache: "no-store" } as const;
-    const response = await fetch(new Request(splitCredentials(url).address, init)).catch(() => {
+    const response = await fetch(new Request(splitCredentials(url).address, init)).catch((error: unknown) => {
+      if (/too many subrequests/i.test(String(error))) throw unreachable(OUT_OF_FETCHES, false);
       throw unreachable(`Cannot reach ${url.origin}.`, true);
     });
     const { status } = response;

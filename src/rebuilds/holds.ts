@@ -18,11 +18,13 @@ import { Setback } from "./setback.ts";
 export interface Judging {
   context: Context;
   book: Book;
-  /** For the messages. A dry run has the id 0. */
-  runId: number;
+  /** For the messages: a dry run leaves nothing to accept. */
+  isDryRun: boolean;
   /** The fingerprints of the holds that a person accepts. */
   accepted: string[];
 }
+
+type Shown = Omit<Hold, "reasons" | "message">;
 
 function fingerprintOf(...groups: Iterable<unknown>[]): string {
   const hash = createHash("sha256");
@@ -30,24 +32,24 @@ function fingerprintOf(...groups: Iterable<unknown>[]): string {
   return hash.digest("hex");
 }
 
-function wayOut({ book: { name }, runId }: Judging, objections: Objection[], isFeed: boolean): string {
+function wayOut({ book: { name }, isDryRun }: Judging, objections: Objection[], { kind, source }: Shown): string {
   if (objections[0]?.reason === "empty")
     return `Check the source and the POPs' valid dates. Only \`dialbook publish ${name} --force\` publishes an empty book.`;
-  const accept = runId
-    ? `\`dialbook rebuilds ${name} ${runId}\` shows the changes, and \`dialbook accept ${name} ${runId}\` accepts them.`
-    : `After \`dialbook rebuild ${name}\`, \`dialbook accept ${name}\` accepts it.`;
+  const first = isDryRun ? `After \`dialbook rebuild ${name}\`, ` : "";
+  const accept = `${first}\`dialbook accept ${name}\` shows the changes, and publishes them if you agree.`;
   const percent = Math.max(...objections.map((objection) => objection.percent ?? Infinity));
-  const byHand = isFeed ? "" : ` \`dialbook publish ${name}\` publishes the draft by hand.`;
+  const byHand = kind === "feed" ? "" : ` \`dialbook publish ${name}\` publishes the draft by hand.`;
   const raise = ` To allow as much from now on: \`dialbook books set ${name} --max-removed-percent ${percent}\`.`;
-  return `${accept}${byHand}${percent <= 100 ? raise : ""}`;
+  // The limit is the whole book's, so one carrier's bad night is no reason to raise it.
+  return `${accept}${byHand}${percent <= 100 && source === null ? raise : ""}`;
 }
 
 /** A hold that can be accepted is left on the setback. Nothing makes a rebuild empty a book. */
-function toSetback(judging: Judging, objections: Objection[], shown: Omit<Hold, "reasons" | "message">): Setback {
+function toSetback(judging: Judging, objections: Objection[], shown: Shown): Setback {
   const reasons = [...new Set(objections.map(({ reason }) => reason))];
   const [cause = "too-many-removed"] = reasons;
   const findings = (cause === "empty" ? objections.slice(0, 1) : objections).map(({ message }) => message).join(" ");
-  const message = `${findings} ${wayOut(judging, objections, shown.kind === "feed")}`;
+  const message = `${findings} ${wayOut(judging, objections, shown)}`;
   const { added, changed, removed } = shown;
   const hold = cause === "empty" ? undefined : { ...shown, reasons, message: findings };
   return new Setback("held", cause, message, { counts: { added, changed, removed }, hold });

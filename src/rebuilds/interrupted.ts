@@ -1,6 +1,5 @@
 import { and, eq, inArray, isNotNull, isNull, lt, type SQLWrapper, sql } from "drizzle-orm";
 import { noticeEntries } from "../releases/notice.ts";
-import { Batch } from "../storage/batch.ts";
 import type { Context } from "../storage/context.ts";
 import { phonebooks } from "../storage/schema/phonebooks.ts";
 import { rebuilds } from "../storage/schema/rebuilds.ts";
@@ -39,11 +38,4 @@ export function failInterruptedRuns(context: Context): SQLWrapper[] {
       .where(and(inArray(phonebooks.id, toRepeat), isNotNull(phonebooks.schedule))),
     db.update(rebuilds).set({ outcome: "failed", cause: "interrupted", message: MESSAGE }).where(isAbandoned),
   ];
-}
-
-export async function settleInterruptedRuns(context: Context): Promise<void> {
-  await Batch.run(context.db, (batch) => {
-    batch.repeatable();
-    batch.add(...failInterruptedRuns(context));
-  });
 }

@@ -38,7 +38,7 @@ function stoppedBy(error: unknown, book: Book, soFar?: Refresh): Refresh {
 async function carryOut(context: Context, book: Book, run: Run, env: SourceEnv, isLastTry: boolean): Promise<void> {
   let refresh: Refresh | undefined;
   try {
-    refresh = await planRefresh(context, book, env, { runId: run.id, acceptance: run.acceptance });
+    refresh = await planRefresh(context, book, env, { acceptance: run.acceptance });
     await storeRefresh(context, refresh, run);
   } catch (error) {
     const latest = error instanceof ConflictError && !isLastTry ? await findBook(context.db, book.key) : undefined;
@@ -67,7 +67,9 @@ export async function rebuildNow(context: Context, book: Book, env: SourceEnv): 
 
 /** How a rebuild would end. No run is recorded, so it has the id 0. */
 export async function previewRebuild(context: Context, book: Book, env: SourceEnv): Promise<RebuildReport> {
-  const refresh = await planRefresh(context, book, env, { runId: 0 }).catch((error: unknown) => stoppedBy(error, book));
+  const refresh = await planRefresh(context, book, env, { isDryRun: true }).catch((error: unknown) =>
+    stoppedBy(error, book),
+  );
   return { id: 0, startedAt: context.now.toISOString(), trigger: "manual", ...resultOf(refresh, "Would publish") };
 }
 

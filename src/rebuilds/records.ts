@@ -23,7 +23,7 @@ import { rebuilds } from "../storage/schema/rebuilds.ts";
 import type { Acceptance } from "./refresh.ts";
 
 const RUNS_KEPT = 100;
-/** Diffs are large, so only this many of a book's latest runs keep theirs. */
+/** Diffs are large, so only this many of a book's latest held runs keep theirs. */
 const HOLDS_KEPT = 10;
 
 export interface Run extends Pick<Rebuild, "id" | "startedAt" | "trigger"> {
@@ -62,14 +62,17 @@ export function recordStart(
 /** The first result stands, and a second is a conflict: a batch can commit and still seem to fail. */
 export function addResult(db: Database, batch: Batch, { id, phonebookId }: Run, result: Result): void {
   batch.require(sql`exists (select 1 from ${rebuilds} where ${and(isRun(phonebookId, id), isNull(rebuilds.outcome))})`);
-  const hasAged = and(eq(rebuilds.id, runBefore(sql`${phonebookId}`, HOLDS_KEPT)), isNotNull(rebuilds.holds));
+  const holds = result.holds.length > 0 ? result.holds : null;
   batch.add(
     db
       .update(rebuilds)
-      .set({ ...result, holds: result.holds.length > 0 ? result.holds : null })
+      .set({ ...result, holds })
       .where(isRun(phonebookId, id)),
-    db.update(rebuilds).set({ holds: null }).where(hasAged),
   );
+  if (!holds) return;
+  const aged = sql`(select id from ${rebuilds} as run where run.phonebook_id = ${phonebookId} and run.holds is not null
+    order by id desc limit -1 offset ${HOLDS_KEPT})`;
+  batch.add(db.update(rebuilds).set({ holds: null }).where(inArray(rebuilds.id, aged)));
 }
 
 export async function findRebuild(db: Database, book: Book, id: number): Promise<RebuildReport | undefined> {

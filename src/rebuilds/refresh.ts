@@ -1,9 +1,11 @@
 import type { Hold } from "../api/rebuilds.ts";
+import type { Problem } from "../formats/problem.ts";
 import { type Book, dayIn } from "../phonebooks/book.ts";
 import { changesNothing, type DraftChange, withKeptDraft } from "../phonebooks/draft.ts";
 import { keepsOverrides } from "../phonebooks/overrides.ts";
 import { Planner } from "../phonebooks/planner.ts";
 import { type Feed, feedsOf } from "../phonebooks/sources.ts";
+import { doubtfulNumbers } from "../releases/doubts.ts";
 import { planRelease, type ReleasePlan } from "../releases/release-plan.ts";
 import { renderDraft, type Snapshot } from "../releases/snapshot.ts";
 import { releaseBehindDraft } from "../releases/unpublished.ts";
@@ -30,6 +32,8 @@ export interface Refresh {
   /** Set if there is something to publish. */
   counter?: Counter;
   acceptedRelease?: Hold;
+  /** Of the numbers that would be published and that no feed's warnings cover. */
+  doubts?: Problem[];
 }
 
 /** What a person has seen of a held rebuild, and which of it they accept. */
@@ -69,14 +73,25 @@ async function applyFeeds(
   return { change, excused, snapshot: await renderDraft(context, book, change) };
 }
 
+/** A table's numbers are checked as it is read, with their lines. A phonebook file's and hand edits are not. */
+function uncheckedChanges(
+  { earlier }: ReleasePlan,
+  runs: FeedRun[],
+  change: DraftChange | undefined,
+): Iterable<number> {
+  const areAllTables = runs.every(({ read }) => !read || read.columns);
+  const checked = new Set(areAllTables ? change?.saved.values().map((pop) => pop.index) : []);
+  return earlier.keys().filter((index) => !checked.has(index));
+}
+
 /** Works out what a rebuild would do, and stores nothing. It throws only a conflict. */
 export async function planRefresh(
   context: Context,
   book: Book,
   env: SourceEnv,
-  { runId, acceptance }: { runId: number; acceptance?: Acceptance },
+  { isDryRun = false, acceptance }: { isDryRun?: boolean; acceptance?: Acceptance },
 ): Promise<Refresh> {
-  const judging = { context, book, runId, accepted: acceptance?.accepted.map((hold) => hold.fingerprint) ?? [] };
+  const judging = { context, book, isDryRun, accepted: acceptance?.accepted.map((hold) => hold.fingerprint) ?? [] };
   const fetched: Refresh = { book, runs: [], idleFeeds: [] };
   try {
     holdAfterRollback(book);
@@ -93,7 +108,8 @@ export async function planRefresh(
     const plan = await planRelease(context, book, applied.snapshot);
     const acceptedRelease = await holdRelease(judging, plan, applied.excused);
     const counter = plan.isUnchanged ? undefined : await readCounter(context.db, book);
-    return { ...fetched, change: applied.change, plan, counter, acceptedRelease };
+    const doubts = await doubtfulNumbers(plan.snapshot, uncheckedChanges(plan, fetched.runs, applied.change));
+    return { ...fetched, change: applied.change, plan, counter, acceptedRelease, doubts };
   } catch (error) {
     if (error instanceof ConflictError) throw error;
     return { ...fetched, setback: toSetback(book, error) };

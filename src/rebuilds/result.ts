@@ -60,12 +60,12 @@ function sentenceAbout({ source, outcome, message }: FeedResult, isAlone: boolea
   return `${nameOfFeed(source)} ${outcome === "held" ? "is held" : "failed"}. ${message}`;
 }
 
-function problemsOf(feeds: FeedResult[]): Problem[] {
+function problemsOf(feeds: FeedResult[], doubts: Problem[] = []): Problem[] {
   const named = ({ source, problems }: FeedResult): Problem[] =>
     problems.map((problem) =>
       source ? { ...problem, file: [source, problem.file].filter(Boolean).join(", ") } : problem,
     );
-  return feeds.flatMap(named).slice(0, PROBLEMS_KEPT);
+  return [...feeds.flatMap(named), ...doubts].slice(0, PROBLEMS_KEPT);
 }
 
 export function resultOf(refresh: Refresh, verb = "Published"): Result {
@@ -81,7 +81,7 @@ export function resultOf(refresh: Refresh, verb = "Published"): Result {
     version: book.version,
     draftRevision: book.revision + (change ? 1 : 0),
     cause: troubled[0]?.cause ?? null,
-    problems: problemsOf([...troubled, ...feeds.filter(({ cause }) => !cause)]),
+    problems: problemsOf([...troubled, ...feeds.filter(({ cause }) => !cause)], refresh.doubts),
     feeds,
     holds: holdsOf(refresh),
   };

@@ -1,28 +1,19 @@
 import { Refusal } from "../api/refusal.ts";
 import type { PublishResult } from "../api/releases.ts";
-import { noteNumberDoubts } from "../formats/numbers/index.ts";
-import { parseEntry } from "../formats/phonebook/entry.ts";
-import type { Problem } from "../formats/problem.ts";
 import { type Book, claimBook } from "../phonebooks/book.ts";
-import { Review } from "../phonebooks/review.ts";
 import { Batch } from "../storage/batch.ts";
 import { auditEntry, type Context } from "../storage/context.ts";
 import { commitRelease, keepRelease, type ReleaseOptions } from "./commit-release.ts";
+import { doubtfulNumbers } from "./doubts.ts";
 import { guard, MANUAL_LIMITS } from "./guard.ts";
 import { loadVersion } from "./history.ts";
 import { lossWarnings, planRelease, type ReleasePlan } from "./release-plan.ts";
-import { renderDraft, type Snapshot } from "./snapshot.ts";
+import { renderDraft } from "./snapshot.ts";
 
 export interface PublishOptions {
   note?: string;
   dryRun?: boolean;
   force?: boolean;
-}
-
-function doubtfulNumbers({ lines }: Snapshot): Problem[] {
-  const review = new Review();
-  for (const [index, line] of lines) noteNumberDoubts(parseEntry(line), review.at({}, `POP ${index}: `));
-  return review.conclude();
 }
 
 /** A publish that finds no change still settles that the draft is what clients should have. */
@@ -56,7 +47,8 @@ export async function releaseByHand(
     const remedy = `If that is meant, ${options.kind} with \`force\` (--force).`;
     throw new Refusal(422, "needs-force", `${needsForce} ${remedy}`);
   }
-  const doubts = dryRun ? doubtfulNumbers(plan.snapshot) : [];
+  // A number that was published before is named by every dry run, but not by every publish.
+  const doubts = await doubtfulNumbers(plan.snapshot, (dryRun ? plan.snapshot.lines : plan.earlier).keys());
   if (plan.isUnchanged) {
     const isUnsettled = book.hasUnpublishedChanges || book.isRolledBack || plan.hasNewSources || options.alsoAdd;
     if (!dryRun && isUnsettled) await confirmDraft(context, plan, options);

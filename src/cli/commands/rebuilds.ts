@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import type { Hold, Rebuild, RebuildReport } from "../../api/rebuilds.ts";
-import { describeProblem } from "../../formats/problem.ts";
+import { totalOf } from "../../formats/bytes.ts";
+import { describeProblem, type Problem, REPAIR_LEAD } from "../../formats/problem.ts";
 import { describeChanges, summarize } from "../changes.ts";
 import { defineCommand, emptyAsNull, run, wholeNumber } from "../define.ts";
 import type { Invocation } from "../invocation.ts";
@@ -26,13 +27,40 @@ function describeFeeds({ feeds }: Rebuild): string[] {
   );
 }
 
+/** The faults of the feeds that failed come first among a rebuild's problems. */
+function splitProblems({ cause, feeds, problems }: Rebuild): { faults: Problem[]; warnings: Problem[] } {
+  // A run from before there were sources lists no feeds.
+  const count =
+    cause && feeds.length === 0 ? problems.length : totalOf(feeds, (feed) => (feed.cause ? feed.problems.length : 0));
+  return { faults: problems.slice(0, count), warnings: problems.slice(count) };
+}
+
+function describeProblems(rebuild: Rebuild): string[] {
+  const { faults, warnings } = splitProblems(rebuild);
+  const describeWarning = ({ message, ...place }: Problem): string =>
+    message.startsWith(REPAIR_LEAD)
+      ? REPAIR_LEAD + describeProblem({ ...place, message: message.slice(REPAIR_LEAD.length) })
+      : `Warning: ${describeProblem({ ...place, message })}`;
+  return [...faults.map((fault) => `  ${describeProblem(fault)}`), ...warnings.map(describeWarning)];
+}
+
+/** Without the advice that follows it, which starts with a command. `rebuilds BOOK ID` has the rest. */
+function briefCause(rebuild: Rebuild): string {
+  const brief = (message: string): string => message.replace(/\. (?:`|Check ).*/, ".");
+  const troubled = rebuild.feeds.filter(({ cause }) => cause);
+  const causes = troubled.map(({ source, message }) => (source ? `${source}: ${brief(message)}` : brief(message)));
+  const isWholeRun = rebuild.cause && !troubled.some(({ cause }) => cause === rebuild.cause);
+  const [fault] = splitProblems(rebuild).faults;
+  return [...(isWholeRun ? [brief(rebuild.message)] : causes), ...(fault ? [describeProblem(fault)] : [])].join(" ");
+}
+
 function showRun(cli: Invocation, name: string, report: RebuildReport): void {
-  const { id, outcome, cause, message, version, problems, holds } = report;
+  const { id, outcome, cause, message, version, holds } = report;
   if (cause) {
     cli.note(message);
-    for (const problem of problems) cli.note(`  ${describeProblem(problem)}`);
     process.exitCode = 1;
-  } else cli.warn(problems);
+  }
+  for (const line of describeProblems(report)) cli.note(line);
   const summaries = {
     published: `${id === 0 ? "Would publish" : "Published"} version ${version} of ${name} (${summarize(report)}).`,
     unchanged: `No change: ${name} stays at version ${version}.`,
@@ -80,7 +108,7 @@ async function showRebuild(cli: Invocation, name: string, run: number): Promise<
   cli.show(report, () => [
     `${minuteOf(report.startedAt)}, ${report.outcome}. ${report.message}`,
     ...describeFeeds(report),
-    ...report.problems.map((problem) => `  ${describeProblem(problem)}`),
+    ...describeProblems(report),
     ...report.holds.flatMap((hold) => describeHold(hold)),
   ]);
 }
@@ -100,8 +128,7 @@ async function listRebuilds(
     Version: ({ version }) => version,
     Changes: ({ added, changed, removed }) => `+${added} ~${changed} -${removed}`,
     Id: ({ id }) => id,
-    Cause: ({ cause, message, problems: [first] }) =>
-      cause ? `${message} ${first ? describeProblem(first) : ""}` : "",
+    Cause: briefCause,
   };
   cli.show(page, () =>
     table(page.items, columns, `${name} has had no rebuild. \`dialbook rebuild ${name}\` runs one.`),

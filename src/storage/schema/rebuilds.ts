@@ -30,14 +30,6 @@ export interface FeedMemory {
   copy?: FeedCopy;
 }
 
-/** What a rebuild keeps of a book for the next. */
-export interface RebuildMemory {
-  /** This revision of the draft publishes as this version from the day `from`, until a valid date changes it on `until`. */
-  settled?: { revision: number; version: number; from: string; until: string | null };
-  /** The extra run that a passing failure earned, and how many it has had. */
-  retry?: { at: string; count: number };
-}
-
 /** The latest runs of each book. */
 export const rebuilds = sqliteTable(
   "rebuilds",
