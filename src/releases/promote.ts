@@ -1,8 +1,9 @@
 import { invalidField, Refusal } from "../api/refusal.ts";
 import type { PublishResult } from "../api/releases.ts";
-import type { Problem } from "../formats/problem.ts";
-import type { Book } from "../phonebooks/book.ts";
-import { addDraftChange, changesNothing, type DraftChange, withKeptDraft } from "../phonebooks/draft.ts";
+import { isLiveOn } from "../formats/phonebook/pop.ts";
+import { describeLines, type Problem } from "../formats/problem.ts";
+import { type Book, dayIn } from "../phonebooks/book.ts";
+import { addDraftChange, changesNothing, type DraftChange, draftPages, withKeptDraft } from "../phonebooks/draft.ts";
 import { planImport } from "../phonebooks/plan-import.ts";
 import { feedsOf } from "../phonebooks/sources.ts";
 import type { Batch } from "../storage/batch.ts";
@@ -35,6 +36,16 @@ async function warnOfFeeds({ db }: Context, to: Book): Promise<Problem[]> {
   return [{ message: `${to.name} has feeds of its own, whose next rebuild may undo this.` }];
 }
 
+/** The POPs that are out of service or waiting for their day, and that the change makes live. No diff of releases shows them. */
+async function wokenPops({ db, now }: Context, to: Book, change: DraftChange): Promise<number[]> {
+  const today = dayIn(to, now);
+  const saved = new Set(change.saved.values().map((pop) => pop.index));
+  const woken: number[] = [];
+  for await (const page of draftPages(db, to))
+    for (const pop of page) if (saved.has(pop.index) && !isLiveOn(pop, today)) woken.push(pop.index);
+  return woken;
+}
+
 /** Publishes one book's current release as another's next. That book's draft follows, so its next publish keeps it. */
 export async function promote(
   context: Context,
@@ -49,6 +60,7 @@ export async function promote(
   const keptTo = withKeptDraft(to);
   const hasEdits = (await releaseBehindDraft(context, keptTo)) !== undefined;
   const { change, sources } = await planMirror(context, from, keptTo);
+  const woken = await wokenPops(context, keptTo, change);
   const isDraftRight = to.revision > 0 && changesNothing(to, change);
   const snapshot = await renderDraft(context, keptTo, change);
   // The pilot's sources, so that the next promotion is guarded for each of them too.
@@ -57,15 +69,18 @@ export async function promote(
     sources: snapshot.sources?.size ? snapshot.sources : sources,
   });
   const warnings = await warnOfFeeds(context, to);
+  const waking = `This overwrites POPs that ${to.name} has out of service or waiting for their day: ${describeLines(woken)}.`;
+  const discarding = `This would discard the unpublished edits of ${to.name}`;
+  let alsoNeedsForce: string | undefined;
+  if (hasEdits && !isDraftRight) alsoNeedsForce = `${discarding}, which \`dialbook diff ${to.name}\` shows.`;
+  else if (woken.length > 0 && to.hasUnpublishedChanges) alsoNeedsForce = `${discarding}. ${waking}`;
+  else if (woken.length > 0) warnings.push({ message: waking });
   const result = await releaseByHand(context, plan, {
     ...options,
     kind: "promote",
     note: options.note ?? `Version ${from.version} of ${from.name}`,
     details: { from: from.name, fromVersion: from.version },
-    alsoNeedsForce:
-      hasEdits && !isDraftRight
-        ? `This would discard the unpublished edits of ${to.name}, which \`dialbook diff ${to.name}\` shows.`
-        : undefined,
+    alsoNeedsForce,
     alsoAdd: isDraftRight ? undefined : (batch: Batch) => addDraftChange(context.db, batch, to, change),
   });
   return result.unchanged ? result : { ...result, warnings: [...warnings, ...result.warnings] };
