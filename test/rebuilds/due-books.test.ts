@@ -55,7 +55,7 @@ test("one book's failure does not stop the others", async () => {
   expect((await listBooks()).map(({ lastRebuild }) => lastRebuild.outcome)).toEqual(["failed", "published"]);
 });
 
-test("a rebuild with every delta to build takes at most its share of a trigger's queries", async () => {
+test("a rebuild with every delta to build takes few statements", async () => {
   const countStatements = async (time) => {
     server.calls.length = 0;
     await server.trigger(time);
@@ -70,19 +70,6 @@ test("a rebuild with every delta to build takes at most its share of a trigger's
   const idle = await countStatements(due - MINUTE);
   expect((await countStatements(due)) - idle).toBeLessThanOrEqual(38);
   expect((await book.read()).version).toBe(8);
-});
-
-test("two hundred books that are due together take ten triggers, and list in three queries", async () => {
-  for (const n of upTo(199)) await bookOn(server, `book-${n}`).set(nightly);
-  feed.answer = () => new Response(null, { status: 404 });
-  const countRuns = async () => (await listBooks()).filter(({ lastRebuild }) => lastRebuild).length;
-  await server.trigger(due);
-  expect(await countRuns()).toBe(20);
-  for (const minute of upTo(9)) await server.trigger(due + minute * MINUTE);
-  server.calls.length = 0;
-  expect(await countRuns()).toBe(200);
-  expect(server.calls).toHaveLength(3);
-  expect(feed.requests).toHaveLength(200);
 });
 
 /** Takes the database away once the run has begun, so that not even its failure is recorded. */

@@ -1,9 +1,11 @@
-import { publish } from "../support/books.ts";
+import { publish, update } from "../support/books.ts";
 import { feedCsv, upTo } from "../support/feeds.ts";
 
 export const MINUTE = 60_000;
 export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
+
+export const hostOf = (source) => `${source}.example.com`;
 
 /** Shorthand for one book on a server of any kind. */
 export function bookOn(server, name = "acme") {
@@ -19,6 +21,13 @@ export function bookOn(server, name = "acme") {
     load,
     publish: () => publish(server, name),
     rebuild: () => server.api("POST /phonebooks/{name}/rebuild", { name }),
+    addFeed: (source, reading) =>
+      server.api("POST /phonebooks/{name}/sources", {
+        name,
+        body: { name: source, feedUrl: `https://${hostOf(source)}/pops`, reading },
+      }),
+    accept: (run, body = {}) => server.api("POST /phonebooks/{name}/rebuilds/{run}/accept", { name, run, body }),
+    rollBack: (version) => server.api("POST /phonebooks/{name}/releases/{version}/rollback", { name, version }),
     history: async (query) => (await server.api("GET /phonebooks/{name}/rebuilds", { name, query })).items,
     edit: (index, body) => server.api("PATCH /phonebooks/{name}/pops/{index}", { name, index, body }),
     /** Publishes ten POPs as version 1. */
@@ -32,6 +41,9 @@ export function bookOn(server, name = "acme") {
       await server.trigger((await read()).nextRebuildAt);
       return (await read()).lastRebuild;
     },
+    /** The numbers of `feedCsv`'s towns that a new client gets, in order. */
+    towns: async () =>
+      (await update(server, name)).lines.map((line) => Number(/Town (\d+)/.exec(line)[1])).sort((a, b) => a - b),
     /** What a held or failed rebuild must leave as it was. */
     async content() {
       const { version, revision, hasUnpublishedChanges } = await read();

@@ -113,6 +113,17 @@ describe("rolling back", () => {
     expect(await publish(server, name)).toMatchObject({ version: 4, added: 2, removed: 2 });
   });
 
+  test("refuses a publish whose If-Match is from before", async () => {
+    await publishLines(server, name, popLines(3));
+    await publishLines(server, name, popLines(4));
+    const publishAt = (ifMatch) => server.api("POST /phonebooks/{name}/releases", { name, ifMatch, body: {} });
+    const revision = async () => (await server.api("GET /phonebooks/{name}", { name })).revision;
+    const before = await revision();
+    await rollBack(1);
+    expect((await refusalOf(publishAt(before))).status).toBe(412);
+    expect(await publishAt(await revision())).toMatchObject({ version: 4, added: 1 });
+  });
+
   test("to the current content changes nothing, and to no release is refused", async () => {
     await publishLines(server, name, popLines(3));
     expect(await rollBack(1)).toEqual({ version: 1, unchanged: true });

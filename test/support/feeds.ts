@@ -27,3 +27,19 @@ export function mockFeed(body) {
   onTestFinished(() => spy.mockRestore());
   return feed;
 }
+
+/**
+ * The same for several sites. `sites[host]` is a body, a status, or a function from a request to a response.
+ * `asked(host)` lists the requests that came to one.
+ */
+export function mockSites(sites = {}) {
+  const web = mockFeed();
+  const hostOf = (request) => new URL(request.url).host;
+  web.answer = (request) => {
+    const site = sites[hostOf(request)];
+    if (site === undefined) throw new TypeError("No such host");
+    if (typeof site === "function") return site(request);
+    return typeof site === "number" ? new Response(null, { status: site }) : new Response(site);
+  };
+  return { sites, asked: (host) => web.requests.filter((request) => hostOf(request) === host) };
+}
