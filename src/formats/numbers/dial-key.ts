@@ -1,6 +1,7 @@
 import type { Pop } from "../phonebook/pop.ts";
-import { digitsOf, isAssigned, type Reading, readDigits, readInternational } from "./national.ts";
-import { callingCodeOf } from "./plan.ts";
+import { digitsOf, isAssigned, type Reading, readDigits, readInternational, withoutTrunkPrefix } from "./national.ts";
+import { callingCodeOf, planOf } from "./plan.ts";
+import { MOVED } from "./windows-rules.ts";
 
 export type Dialled = Partial<Pick<Pop, "country" | "areaCode" | "accessNumber">>;
 
@@ -9,7 +10,21 @@ export const HAS_PLUS = /^\(?\+/;
 /** Reads one number in any spelling. */
 export function readWritten(text: string, country: number | undefined): Reading | undefined {
   const digits = digitsOf(text);
-  return HAS_PLUS.test(text) ? readInternational(digits, country) : readDigits(digits, country);
+  if (HAS_PLUS.test(text)) return readInternational(digits, country);
+  const plan = /^8[ (-]+(?!10)/.test(text) && country !== undefined && planOf(country);
+  // Russia's area codes may start with its trunk prefix, so only the gap shows that 8 (302) 509-24-6 is a digit short.
+  if (plan && plan.trunkPrefix === "8" && withoutTrunkPrefix(plan, country, digits) === digits)
+    return { callingCode: plan.callingCode, national: digits.replace(/^80?/, ""), prefix: "trunk" };
+  const isFromAmerica = country !== undefined && text.startsWith(`011 ${callingCodeOf(country)} `);
+  const reading = isFromAmerica ? readInternational(digits.slice(3), country) : undefined;
+  return isAssigned(reading) ? reading : readDigits(digits, country);
+}
+
+/** Reads an area code and a local number as one. */
+function readParts({ country = 0, areaCode = "", accessNumber }: Dialled): Reading | undefined {
+  const national = areaCode + digitsOf(accessNumber);
+  const reading = { callingCode: callingCodeOf(country), national, prefix: "none" } as const;
+  return isAssigned(reading) && !MOVED[country] ? reading : readDigits(national, country);
 }
 
 /** The access number's own reading, if it is a whole number that repeats the area code beside it. */
@@ -21,7 +36,7 @@ export function readRepeated({ country, areaCode = "", accessNumber = "" }: Dial
   if (!whole?.national.replace(/^0+/, "").startsWith(area) || !isAssigned(whole)) return undefined;
   // No local number starts with 0 or a plus. Any other may begin with its area code's digits by chance.
   const isMarked = whole.prefix !== "none" && /^\(?[+0]/.test(accessNumber);
-  return isMarked || !isAssigned(readDigits(areaCode + digits, country)) ? whole : undefined;
+  return isMarked || !isAssigned(readParts({ country, areaCode, accessNumber })) ? whole : undefined;
 }
 
 /**
@@ -34,7 +49,7 @@ export function dialKey(pop: Dialled): string {
   const reading = isService
     ? undefined
     : areaCode
-      ? (readRepeated(pop) ?? readDigits(areaCode + digitsOf(accessNumber), country))
+      ? (readRepeated(pop) ?? readParts(pop))
       : readWritten(accessNumber, country);
   // Joined, because V8 keeps a concatenated string as a tree of its parts, which is larger.
   return reading

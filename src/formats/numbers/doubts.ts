@@ -2,10 +2,10 @@ import { countryName, findCountry } from "../countries.ts";
 import type { Findings } from "../phonebook/check-pop.ts";
 import { quote } from "../problem.ts";
 import { type Dialled, readRepeated } from "./dial-key.ts";
-import { digitsOf, ownerOf, readDigits, withoutTrunkPrefix } from "./national.ts";
+import { digitsOf, MOST_DIGITS, ownerOf, readDigits, withoutTrunkPrefix } from "./national.ts";
 import { callingCodeOf, NORTH_AMERICA, type Plan, planOf } from "./plan.ts";
 import { splitWholeNumber, usesAreaCodes } from "./split.ts";
-import { MOVED } from "./windows-rules.ts";
+import { MOVED, ruleOf } from "./windows-rules.ts";
 
 export interface NumberDoubt {
   field: "country" | "areaCode" | "accessNumber";
@@ -26,8 +26,6 @@ interface Parts {
 
 type Check = (parts: Parts) => NumberDoubt | false | undefined;
 
-/** By E.164, with the calling code. */
-const MOST_DIGITS = 15;
 const PLACEHOLDER = /^(?:0+|(\d)\1{6,}|0?1234567(?:8|89|890)?|9876543210?)$/;
 
 function about({ areaCode, accessNumber }: Dialled, cause: string): NumberDoubt {
@@ -48,15 +46,16 @@ export function areaWithoutTrunkPrefix({ country = 0, areaCode = "", accessNumbe
 
 const placeholder: Check = (parts) => {
   const { national, digits, isAssigned } = parts;
-  // Carriers like numbers such as 222 2222, so within an assigned range only zeros and a plain count are suspect.
+  // Carriers like numbers such as 222 2222, so within an assigned range only zeros and one digit throughout are suspect.
   const isFiller = isAssigned
-    ? /^(?:0+|1234567(?:8|89|890)?)$/.test(national) || /^0+$/.test(digits) || /^(\d)\1{8,}$/.test(national)
+    ? /^0{5,}$/.test(digits) || /^(\d)\1{7,}$/.test(national)
     : PLACEHOLDER.test(national) || PLACEHOLDER.test(digits);
   return isFiller && about(parts, "looks like a placeholder. Give the real number, or take the POP out of service.");
 };
 
-const swapped: Check = ({ areaCode, accessNumber, digits, plan, country }) =>
+const swapped: Check = ({ areaCode, accessNumber, digits, national, isAssigned, plan, country }) =>
   areaCode.length > Math.max(4, digits.length) &&
+  !(isAssigned && plan.areaCodeOf(national) === areaCode) &&
   plan.isAssigned(withoutTrunkPrefix(plan, country, digits + areaCode)) && {
     field: "areaCode",
     message: `The area code ${quote(areaCode)} and the number ${quote(accessNumber)} seem to be swapped. Exchange them.`,
@@ -69,11 +68,30 @@ const repeatedAreaCode: Check = (parts) => {
   return repeats && about({ accessNumber }, "starts with its area code, which clients may dial twice.");
 };
 
+/** Where numbers vary in length, these two make a number that the plan has, but not the one that was meant. */
+const callingCodeAsAreaCode: Check = ({ areaCode, digits, national, isAssigned, plan, country }) =>
+  Number(areaCode) === plan.callingCode &&
+  !(isAssigned && plan.areaCodeOf(national) === areaCode) &&
+  plan.isAssigned(withoutTrunkPrefix(plan, country, digits)) && {
+    field: "areaCode",
+    message: `${quote(areaCode)} is the calling code of ${countryName(country)}, which Windows adds itself. Give the area code, or none.`,
+  };
+
+const notLocal: Check = (parts) => {
+  const { areaCode, digits, national, plan } = parts;
+  if (areaCode === "" || plan.trunkPrefix !== "0" || !digits.startsWith("0") || plan.isService(national)) return false;
+  const isWhole = digits.length > 8 && plan.isAssigned(digits.slice(1));
+  if (isWhole) return about(parts, "has two area codes, since no local number starts with 0. Remove one.");
+  const isEnd = digits.length === 4 && areaCode.length < 4 && parts.isAssigned && plan.isAssignedWith(national, 3);
+  return isEnd && about(parts, "looks like only the end of a number, since no local number starts with 0.");
+};
+
 const trunkPrefix: Check = (parts) => {
   const right = parts.isAssigned ? undefined : areaWithoutTrunkPrefix(parts);
   if (right === undefined) return undefined;
   const cause = `${quote(parts.areaCode)} starts with the trunk prefix, which Windows adds itself, so it dials a wrong number.`;
-  return { field: "areaCode", message: `${cause} Write ${quote(right)}, as an import with --fix does.` };
+  const remedy = right ? `Write ${quote(right)}` : "Remove it";
+  return { field: "areaCode", message: `${cause} ${remedy}, as an import with --fix does.` };
 };
 
 const unsplit: Check = (parts) => {
@@ -83,6 +101,7 @@ const unsplit: Check = (parts) => {
   if (reading?.prefix === "international")
     return about(parts, "starts with its calling code, which clients may dial twice. Write the local number.");
   if (!usesAreaCodes(country, plan) || (parts.isAssigned && !plan.trunkPrefix)) return undefined;
+  if (plan.refusesTrunkPrefix(digits)) return undefined;
   const split = splitWholeNumber(accessNumber, country);
   if (split?.areaCode) {
     const right = `the area code ${quote(split.areaCode)} and the number ${quote(split.accessNumber)}`;
@@ -101,6 +120,15 @@ const needlessAreaCode: Check = ({ country, plan, areaCode }) =>
     field: "areaCode",
     message: `Windows dials no area code within ${countryName(country)}, so it leaves out ${quote(areaCode)}. If that is part of the number, put it there.`,
   };
+
+const needlessTrunkPrefix: Check = (parts) =>
+  parts.areaCode !== "" &&
+  ruleOf(parts.country)?.trunkPrefix === "0" &&
+  parts.plan.refusesTrunkPrefix(parts.national) &&
+  about(
+    parts,
+    "takes no 0 in front, but Windows dials one before an area code. Try it on a client, or store it with no area code.",
+  );
 
 const northAmericanAreaCode: Check = ({ plan, areaCode }) =>
   plan.callingCode === NORTH_AMERICA &&
@@ -151,13 +179,16 @@ const CHECKS = [
   placeholder,
   swapped,
   repeatedAreaCode,
+  callingCodeAsAreaCode,
   trunkPrefix,
+  notLocal,
   unsplit,
   northAmericanAreaCode,
   lostZero,
   wrongLength,
   zeroAfterAreaCode,
   needlessAreaCode,
+  needlessTrunkPrefix,
   foreignAreaCode,
 ];
 

@@ -2,7 +2,7 @@
 
 import { COUNTRIES, findCountry } from "../countries.ts";
 import { callingCodeOf, NORTH_AMERICA, type Plan, planOf, planOfCallingCode } from "./plan.ts";
-import { MOVED, OLD_TRUNK_PREFIXES } from "./windows-rules.ts";
+import { MOVED, ruleOf } from "./windows-rules.ts";
 
 export interface Reading {
   callingCode: number;
@@ -11,6 +11,8 @@ export interface Reading {
   prefix: "international" | "trunk" | "none";
 }
 
+/** By E.164, with the calling code. */
+export const MOST_DIGITS = 15;
 /** Longest first. Beside 00 and North America's 011: Australia's, Japan's and the former Soviet Union's. */
 const EXIT_CODES = ["0011", "011", "010", "810", "00"];
 
@@ -20,9 +22,11 @@ export function digitsOf(text = ""): string {
 
 function trunkPrefixesOf(plan: Plan, country: number): string[] {
   if (plan.callingCode === NORTH_AMERICA) return ["1"];
-  const old = OLD_TRUNK_PREFIXES[country];
+  const old = ruleOf(country)?.trunkPrefix ?? "";
   // Where the prefix is 8, area codes were long written with a zero after it.
-  return [plan.trunkPrefix, old ?? "", old === "8" ? "80" : "", "0"].filter(Boolean);
+  // Hungary's is 06. Taking just its zero would put a number that is a digit short into an area that starts with 6.
+  const zero = plan.trunkPrefix.length > 1 ? "" : "0";
+  return [plan.trunkPrefix, old, old === "8" ? "80" : "", zero].filter(Boolean);
 }
 
 /** The digits without their trunk prefix, if they have one. An assigned number decides, and else a possible length. */
@@ -93,9 +97,11 @@ export function readDigits(digits: string, country: number | undefined): Reading
   const plain = readInPlan(plan, country, digits);
   const lostPlus = readWithLostPlus(plan, digits, plain);
   if (lostPlus) return lostPlus;
-  if (isAssigned(plain)) return plain;
   const abroad = afterExitCode(digits, country);
   const own = abroad.filter(({ callingCode }) => callingCode === plan.callingCode);
+  // 011 is also Turin's and Belgrade's area code, but their numbers are too short to hold a calling code and a number.
+  const isFromAbroad = own.some(isAssigned) && (digits.startsWith("00") || digits.length >= 12);
+  if (isAssigned(plain) && !isFromAbroad) return plain;
   // A Leeds number with a digit too many starts like a call from America, but is no Belgian number.
   const isNational = plain.prefix === "trunk" && plan.isAssignedWith(plain.national, -1);
   const assigned = own.find(isAssigned) ?? (isNational ? undefined : abroad.find(isAssigned));

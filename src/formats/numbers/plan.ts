@@ -12,6 +12,7 @@ interface LibraryPlan {
 const NUMBER_TYPES = "FIXED_LINE MOBILE TOLL_FREE PREMIUM_RATE SHARED_COST PERSONAL_NUMBER VOIP UAN PAGER VOICEMAIL";
 /** Countries that share a calling code share these ranges too. */
 const SHARED_TYPES = ["TOLL_FREE", "PREMIUM_RATE", "PERSONAL_NUMBER"];
+const SERVICE_TYPES = ["TOLL_FREE", "SHARED_COST", "UAN", "PREMIUM_RATE"];
 export const NORTH_AMERICA = 1;
 const RUSSIA_AND_KAZAKHSTAN = 7;
 
@@ -19,6 +20,13 @@ function libraryPlan(iso: CountryCode): LibraryPlan {
   const plans = new Metadata(metadata);
   plans.selectNumberingPlan(iso);
   return plans.numberingPlan as unknown as LibraryPlan;
+}
+
+function patternOf(countries: CountryCode[], types: string[]): RegExp {
+  const patterns = countries
+    .map(libraryPlan)
+    .flatMap((plan) => types.flatMap((type) => plan.type(type)?.pattern() || []));
+  return new RegExp(`^(?:${[...new Set(patterns)].join("|")})$`);
 }
 
 /** Today's numbering plan behind one calling code. A "national" number is what follows that code from abroad. */
@@ -31,6 +39,7 @@ export class Plan {
   readonly lengths: readonly number[];
   /** Compiled once: the library's own check builds its patterns anew for each number. */
   readonly #assigned: RegExp;
+  readonly #service: RegExp;
   readonly #owners = new Map<string, string | undefined>();
 
   constructor(callingCode: number, countries: [CountryCode, ...CountryCode[]]) {
@@ -39,10 +48,8 @@ export class Plan {
     this.iso = countries[0];
     this.trunkPrefix = main.nationalPrefix() || "";
     this.lengths = main.possibleLengths();
-    const patterns = countries
-      .map(libraryPlan)
-      .flatMap((plan) => NUMBER_TYPES.split(" ").flatMap((type) => plan.type(type)?.pattern() || []));
-    this.#assigned = new RegExp(`^(?:${[...new Set(patterns)].join("|")})$`);
+    this.#assigned = patternOf(countries, NUMBER_TYPES.split(" "));
+    this.#service = patternOf(countries, SERVICE_TYPES);
   }
 
   isAssigned(national: string): boolean {
@@ -52,6 +59,19 @@ export class Plan {
   /** Whether the number would be in an assigned range with this many digits more, or fewer if negative. */
   isAssignedWith(national: string, digits: number): boolean {
     return this.isAssigned(digits < 0 ? national.slice(0, digits) : national + "2".repeat(digits));
+  }
+
+  /** Whether it is a free, national-rate or premium number, which belongs to no place. */
+  isService(national: string): boolean {
+    return this.#service.test(national);
+  }
+
+  /** Whether it is a service number that takes no trunk prefix, in a country whose other numbers do: Australia's 1800. */
+  refusesTrunkPrefix(national: string): boolean {
+    if (this.trunkPrefix !== "0" || !this.isService(national)) return false;
+    const written = new PhoneNumber(`+${this.callingCode}${national}`, metadata).formatNational();
+    // A number that the library has no format for comes back bare, which says nothing.
+    return written !== national && written.replace(/\D/g, "") === national;
   }
 
   /** The first group of the international format. A number of the wrong length is grouped like its neighbours. */
@@ -111,8 +131,4 @@ export function planOf(country: number): Plan | undefined {
 /** Today's calling code of an ISO 3166 country. */
 export function callingCodeOfIso(iso: string): number | undefined {
   return Number(metadata.countries[iso as CountryCode]?.[0]) || undefined;
-}
-
-export function isoCodesWithPlans(): string[] {
-  return Object.keys(metadata.countries);
 }

@@ -1,5 +1,5 @@
 import { readWritten } from "./dial-key.ts";
-import { digitsOf, isAssigned } from "./national.ts";
+import { digitsOf, isAssigned, MOST_DIGITS } from "./national.ts";
 import { splitWholeNumber } from "./split.ts";
 
 /** The shortest local number that is told from an extension or a speed. */
@@ -50,6 +50,22 @@ function cutByPlan(text: string, place: Place): string[] | undefined {
   return undefined;
 }
 
+/** Local numbers, which no plan can vouch for, give themselves away by starting alike: 555-0100 555-0101. */
+function cutAtRepeats(text: string): string[] | undefined {
+  const start = /^[1-9][ .-]?\d[ .-]?\d/.exec(text)?.[0];
+  if (!start) return undefined;
+  const pieces = text.split(new RegExp(`[ ./-]+(?=${start.replaceAll(".", "\\.")})`));
+  const lengths = new Set(pieces.map((piece) => digitsOf(piece).length));
+  return pieces.length > 1 && lengths.size === 1 && Math.min(...lengths) >= SHORTEST ? pieces : undefined;
+}
+
+/** Two whole numbers with nothing between them, which is what a lost line break leaves. */
+function cutInHalf(text: string, place: Place): string[] | undefined {
+  if (digitsOf(text).length <= MOST_DIGITS || text.length % 2 === 1) return undefined;
+  const halves = [text.slice(0, text.length / 2), text.slice(text.length / 2)];
+  return halves.every((half) => isWhole(half, place)) && !isWhole(text, place) ? halves : undefined;
+}
+
 /** A slash follows the area code in 030/23125, but starts another number in 555-0134/35. */
 function offersAlternative(number: string): boolean {
   const beforeSlash = number.slice(0, number.lastIndexOf("/") + 1).replace(/^\(?(?:\+|00)\d{1,3}/, "");
@@ -79,7 +95,11 @@ export function findSeveralNumbers(text: string, place: Place): string[] | undef
   if (long.length > 1 && /[#*]/.test(text) && !/\d *[#*] *[\d(+]/.test(text)) return [];
   const numbers: string[] = [];
   for (const piece of long) {
-    const cut = cutByPlan(piece, place) ?? (offersAlternative(piece) ? (cutAtSlashes(piece) ?? []) : [piece]);
+    const cut =
+      cutByPlan(piece, place) ??
+      cutAtRepeats(piece) ??
+      cutInHalf(piece, place) ??
+      (offersAlternative(piece) ? (cutAtSlashes(piece) ?? []) : [piece]);
     if (cut.length === 0) return [];
     numbers.push(...cut);
   }

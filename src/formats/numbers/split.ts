@@ -1,8 +1,7 @@
-import { findCountry } from "../countries.ts";
 import { readWritten } from "./dial-key.ts";
 import { countryToDial, digitsOf, ownerOf, type Reading } from "./national.ts";
 import { callingCodeOf, NORTH_AMERICA, type Plan, planOfCallingCode } from "./plan.ts";
-import { WITHOUT_AREA_CODES } from "./windows-rules.ts";
+import { ruleOf } from "./windows-rules.ts";
 
 export interface SplitNumber {
   country: number;
@@ -13,7 +12,7 @@ export interface SplitNumber {
 const LONGEST_LOCAL_NUMBER = 8;
 
 export function usesAreaCodes(country: number, plan: Plan): boolean {
-  return findCountry(country) ? !WITHOUT_AREA_CODES.has(country) : plan.trunkPrefix !== "";
+  return ruleOf(country)?.hasAreaCode ?? plan.trunkPrefix !== "";
 }
 
 /** The end of `text` that spells these digits, with the spaces and hyphens that it has between them. */
@@ -44,6 +43,17 @@ function mayBeLocal({ national, prefix }: Reading, plan: Plan, areaCode: string,
   return isShort || firstGroup !== text;
 }
 
+/**
+ * For a range that the plan lacks, such as Germany's 0191 for Internet access. Windows puts the trunk prefix back only
+ * before an area code, and from afar it makes no difference where that ends.
+ */
+function writtenAreaCode({ national, prefix }: Reading, plan: Plan, text: string): string {
+  if (prefix === "none" || !plan.trunkPrefix || national.length < 5 || national.startsWith("0")) return "";
+  if (plan.callingCode === NORTH_AMERICA || plan.isService(national)) return "";
+  const [first = ""] = spellingOf(national, text).split(/[ -]/, 1);
+  return first.length < Math.min(6, national.length) ? first : national.slice(0, 3);
+}
+
 /** The country to store a number under. `isFirm` says that `country` was named, and is not just a default. */
 export function countryFor(reading: Reading, country: number | undefined, isFirm: boolean): number {
   const fits = country !== undefined && callingCodeOf(country) === reading.callingCode;
@@ -67,7 +77,10 @@ export function splitWholeNumber(text: string, given: number | undefined, isFirm
   const bracketed = /^(?:\+\d{1,3} ?)?\(0?(\d{1,5})\)/.exec(text)?.[1] ?? "";
   // For a number that the plan cannot place, its own parentheses are the better guide.
   const isBracketed = bracketed !== "" && national.startsWith(bracketed) && !plan.isAssigned(national);
-  const areaCode = isBracketed && national.length > bracketed.length ? bracketed : plan.areaCodeOf(national);
+  const areaCode =
+    isBracketed && national.length > bracketed.length
+      ? bracketed
+      : plan.areaCodeOf(national) || writtenAreaCode(reading, plan, text);
   if (!isBracketed && mayBeLocal(reading, plan, areaCode, text)) return undefined;
   // Nothing in a bare run of digits that no North American number resembles says where an area code would end.
   if (callingCode === NORTH_AMERICA && text === national && !/^[2-9]\d\d[2-9]\d{4,7}$/.test(national)) return undefined;

@@ -1,4 +1,5 @@
-import type { ColumnField } from "./columns.ts";
+import type { ColumnField } from "./column-field.ts";
+import { readBoolean } from "./values.ts";
 
 /** More names of columns, best first: the trade's, and then those of other languages. A comma parts them. */
 export const CARRIERS_NAMES: Partial<Record<ColumnField, string>> = {
@@ -23,7 +24,7 @@ export const CARRIERS_NAMES: Partial<Record<ColumnField, string>> = {
     Access phone, Access tel, Local phone, Local phone number, Analog number, Analogue number, Data number, Primary number,
     Primary phone, Phone 1, Phone numbers, Tel number, Ph number, Full number, National number, International number,
     Subscriber number, Pilot number, Lead number, Hunt number, E.164, E.164 number, DID, DID number, DDI, DNIS, TN,
-    NPA-NXX-XXXX, NXX-XXXX, Dial-in, Dial-up, Telefonnummer, Zugangsnummer, Einwahlrufnummer, Einwahl, Nummer, Numéro d'accès,
+    NPA-NXX-XXXX, NPA-NXX-Line, NXX-XXXX, NXX-Line, Dial-in, Dial-up, Telefonnummer, Zugangsnummer, Einwahlrufnummer, Einwahl, Nummer, Numéro d'accès,
     Numéro de téléphone, Numéro d'appel, N° d'accès, N° de téléphone, Número de acceso, Número de teléfono, Teléfono,
     Numero di accesso, Numero di telefono, Número de acesso, Número de telefone, Telefone, Inbelnummer, Toegangsnummer,
     Telefoonnummer, Telefoon, Numer dostępowy, Numer telefonu, Numer, Telefonní číslo, Číslo, Telefonszám, Puhelinnumero,
@@ -45,7 +46,7 @@ export const CARRIERS_NAMES: Partial<Record<ColumnField, string>> = {
     Gültig bis, Valide jusqu'au, Date de fin, Válido hasta`,
   exchange: "NXX, NPA-NXX, NXX code, CO code, Exchange code, Central office code",
   accessType: `Access type, Connection type, Line type, Service type, Type, Technology, Protocol, Protocols, Modem type,
-    Connection, Typ, Zugangsart, Anschlussart, Type d'accès, Tipo, Tipo de acceso, Soort, Тип`,
+    Analog/ISDN, Analogue/ISDN, Modem/ISDN, ISDN/Analog, ISDN/Analogue, Access method, Technik,    Connection, Typ, Zugangsart, Anschlussart, Type d'accès, Tipo, Tipo de acceso, Soort, Тип`,
   modemStandard: "V.90, V.92, V.90/V.92, V.34, V.34+, V.32bis, V.32, K56flex, X2, 56K",
   stamp: "Exported from",
 };
@@ -64,11 +65,14 @@ export const LINE_NAMES = [
 
 const CODES = "Code, Dial code, Dialing code, Dialling code, Phone code, Prefix, Indicatif, Prefijo, Prefisso";
 
+/** Two letters may be a state: NE, SI. */
+const isStatus = (value: string): boolean => value.length > 2 && typeof readBoolean(value) === "boolean";
+
 /** Names with several meanings, and the values that show which one applies. */
-export const AMBIGUOUS_NAMES: { names: string; values: RegExp; field: ColumnField }[] = [
+export const AMBIGUOUS_NAMES: { names: string; values: { test(value: string): boolean }; field: ColumnField }[] = [
   { names: CODES, values: /^(?:\+ ?|00)[1-9]\d{0,2}$/, field: "country" },
   { names: CODES, values: /^\(?0[1-9]\d{0,4}\)?$/, field: "areaCode" },
   { names: "Exchange, Exch, Prefix", values: /^[2-9]\d\d$/, field: "exchange" },
-  { names: "Estado, Stato, État", values: /^(?:in|dis)?a[ct]?ti[vf]/i, field: "inService" },
+  { names: "Estado, Stato, État", values: { test: isStatus }, field: "inService" },
   { names: "Estado", values: /^\D+$/, field: "region" },
 ];

@@ -7,9 +7,9 @@ const FORMULA_AFTER_SEMICOLON = /;(?=[\s"]*[=+\-@＝＋－＠])/g;
 /** A zero-width space, which no published name can hold. */
 const GUARDED_SEMICOLON = ";\u200b";
 export const ENGLISH_FORMULA_ERROR = /^#(?:NAME\?|REF!|VALUE!|DIV\/0!|NUM!|NULL!|N\/A)$/;
-/** Capitals between # and ! or ?, the translations of #N/A, which have no such end, and LibreOffice's own codes. */
+/** A word between # and ! or ?, the translations of #N/A, which have no such end, and Access's and LibreOffice's own. */
 export const FORMULA_ERROR =
-  /^(?:#[¡¿]?\p{Lu}[\p{Lu}\d/_. ]+[!?]|#\p{Lu}\/\p{Lu}|#(?:NV|NB|YOK|BRAK|HIÁNYZIK|NEDOSTUPNÝ|NENÍ_K_DISPOZICI|GETTING_DATA|#{2,})|(?:Err|Fehler):\d{3})$/u;
+  /^(?:#[¡¿]?(?:\p{Lu}[\p{Lu}\d/_. ]+|\p{L}[\p{L}\p{M}\d/_]+)[!?！？]|#\p{L}\/\p{L}(?: N\/A)?|#(?:Error|Fehler|Erreur|NV|N\.V\.|NA|ND|NB|YOK|BRAK|HIÁNYZIK|NEDOSTUPNÝ|NENÍ_K_DISPOZICI|GETTING_DATA|#{2,})|(?:Err|Fehler):\d{3})$/u;
 const INVISIBLE = /[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]/g;
 const ODD_SPACE = /[\u00a0\u2000-\u200a\u202f]/g;
 

@@ -66,8 +66,9 @@ function joinExchange(columns: Map<ColumnField, Column>, line: number, titles: s
   if (!exchange) return;
   const named = columns.get("accessNumber");
   const number = named ?? (line < 0 ? undefined : { ...exchange, title: titles[line] ?? "", position: line });
-  if (number && (number.rank > 0 || exchange.rank === 0))
-    columns.set("accessNumber", { ...number, field: "accessNumber", before: [exchange.position] });
+  if (!number || (number.rank === 0 && exchange.rank > 0)) return;
+  const title = `${exchange.title}+${number.title}`;
+  columns.set("accessNumber", { ...number, title, field: "accessNumber", before: [exchange.position] });
 }
 
 /** One column for each field that the user or the header names. Only the modem standards may have several. */

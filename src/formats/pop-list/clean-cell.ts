@@ -7,8 +7,9 @@ import { tidyText } from "./cell-text.ts";
 import type { RowFindings } from "./row-findings.ts";
 
 const NOT_ASCII = /[^ -~]/;
-const DATABASE_NULL = /^(?:NULL|null|\\N|[(<[](?:null|NULL)[)>\]])$/;
-const INVISIBLE = /[\p{Cf}\p{Default_Ignorable_Code_Point}]/gu;
+const DATABASE_NULL = /^(?:NULL|null|\\N|NaN|[(<[](?:null|NULL)[)>\]])$/;
+/** With the blank of Braille, and the control characters that are no white space. */
+const INVISIBLE = /[\p{Cf}\p{Default_Ignorable_Code_Point}\u2800]|(?!\s)\p{Cc}/gu;
 /** Persian and the Indian scripts spell words with the two joiners. */
 const INVISIBLE_IN_TEXT = /(?![\u200c\u200d](?![ -~]|$))[\p{Cf}\p{Default_Ignorable_Code_Point}]/gu;
 const RAISED = /[²³¹⁰⁴-⁹⁽⁾ⁱⁿᵃ-ᵛᶜᶠ†‡]+(?:(?<!\(.*)\))?/gu;

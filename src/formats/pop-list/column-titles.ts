@@ -7,6 +7,10 @@ const MAX_TITLE_LENGTH = 200;
 const REMARK = /(?<=\S)\s*[([][^()[\]]*[)\]][\s"]*$/;
 const QUESTION = /\s+(?:y\/n|yes\/no|j\/n|available|supported|support|capable|enabled)\W*$/i;
 
+/** Databases have more ways to write this than a list of names could hold: iso_num, Code ISO, Numeric ISO code. */
+const ISO_TITLE =
+  /^(?=.*iso)(?:iso|3166|1|2|3|a2|a3|n3|alpha|num|numeric|number|numerique|numerico|numerisch|code|codigo|codice|country|ctry|land|lander|pays|pais|id)+$/;
+
 export interface Meaning {
   field: ColumnField;
   /** Among the names of its field; the lowest wins. */
@@ -50,6 +54,9 @@ export function findField(title: string): Meaning | undefined {
   const text = tidyText(undoDoubleEncoding(title) ?? title);
   const plain = lookUp(text);
   if (plain) return plain;
+  const key = titleKey(text);
+  if (key.length < 40 && ISO_TITLE.test(key) && !key.includes("31662"))
+    return { field: "country", rank: 999, isNew: true };
   const [first, ...others] = withoutMarks(text)
     .replace(QUESTION, "")
     .split(/[/\n|]/)

@@ -1,11 +1,8 @@
 import type { Pop } from "../phonebook/pop.ts";
 import { CARRIERS_NAMES } from "./carriers-names.ts";
+import type { ColumnField } from "./column-field.ts";
 
-/**
- * A field of a POP, one of the two that a phonebook line has in another form, a carrier's way to give a part of the number
- * or the kind of line, or an export's last column.
- */
-export type ColumnField = keyof Pop | "flags" | "regionNumber" | "exchange" | "accessType" | "modemStandard" | "stamp";
+export type { ColumnField };
 
 /** A release knows nothing of these, so its export has no columns for them. */
 export const DRAFT_FIELDS: (keyof Pop)[] = ["inService", "validFrom", "validUntil", "contactId"];

@@ -40,7 +40,9 @@ function joinTitles(upper: string[], lower: string[]): string[] | undefined {
     const [above = "", below = ""] = [upper[at], lower[at]];
     spanning = above || (below && spanning);
     if (below === "" || below === above) return above;
-    const joined = spanning && [`${spanning} ${below}`, `${below} ${spanning}`].find(findField);
+    // A unit stays last: "Speed (kbps)" over "From" is "Speed From (kbps)".
+    const [, name, unit] = /^(.*?)( \([^()]*\))?$/s.exec(spanning) ?? [];
+    const joined = spanning && [`${name} ${below}${unit ?? ""}`, `${below} ${spanning}`].find(findField);
     const title = joined || (findField(below) || isLineTitle(below) ? below : undefined);
     if (title) joins++;
     return (
@@ -75,8 +77,12 @@ function topRows(rows: Iterable<Row>): { top: Row[]; fault?: FormatError } {
 }
 
 /** Without a known title: the list starts at the first number, and a row of words just above that is its header. */
-function guessHeader(top: Row[]): Omit<Header, "samples"> | undefined {
-  const start = top.findIndex(({ cells }) => cells.some(looksLikeNumber));
+function guessHeader(top: Row[], choices: readonly ColumnChoice[]): Omit<Header, "samples"> | undefined {
+  const chosen = choices.find(({ field }) => field === "accessNumber")?.header;
+  // The parts of a number that the user joins may each be too short to look like one.
+  const parts = (chosen && findPositions(chosen, [], Number.POSITIVE_INFINITY)) || [];
+  const hasParts = (cells: Cell[]): boolean => looksLikeNumber(parts.map((at) => cellText(cells[at])).join(""));
+  const start = top.findIndex(({ cells }) => (parts.length > 1 && hasParts(cells)) || cells.some(looksLikeNumber));
   const [above, first] = [top[start - 1], top[start]];
   if (!first) return undefined;
   const isFull = above && first.cells.every((cell, at) => !looksLikeNumber(cell) || !isBlank(above.cells[at]));
@@ -105,7 +111,7 @@ export function findHeader(rows: Iterable<Row>, choices: readonly ColumnChoice[]
     if (pair.score > (best?.score ?? 0) || (best === single && pair.score === single?.score)) best = pair;
   }
   if (!best && fault) throw fault;
-  const header = best ?? guessHeader(top);
+  const header = best ?? guessHeader(top, choices);
   return header && { ...header, samples: top.filter(({ line }) => line > header.line).slice(0, SAMPLE_ROWS) };
 }
 

@@ -17,14 +17,19 @@ function isSentence(text: string, isInNameColumn: boolean): boolean {
   return isInNameColumn ? words >= 7 || (words >= 4 && /\p{Ll}{3}[.:!]$/u.test(text)) : words >= 4;
 }
 
-/** A name may start with a number sign and a digit, and a number with a number sign. */
+/** Place names have few long words in lower case. */
+function mayBeSentence(text: string): boolean {
+  return (text.match(/ \p{Ll}{4,}/gu)?.length ?? 0) >= 2;
+}
+
+/** A number may start with a number sign, and so may the cells of a column that counts the rows. */
 function isCommentedOut({ cells }: Row, columns: readonly Column[]): boolean {
   const first = cells.findIndex((cell) => !isBlank(cell));
   return cells.some((cell, at) => {
     if (typeof cell !== "string" || !/^\s*(?:#|\/\/)/.test(cell) || FORMULA_ERROR.test(cell.trim())) return false;
     const field = columns.find(({ position }) => position === at)?.field;
-    if (field === "country") return true;
-    if (field !== "name" && at !== first) return false;
+    if (field === "country" || field === "name") return true;
+    if (at !== first) return false;
     return /^\s*(?:\/\/|#(?!\s*[\d*]))/.test(cell) || field === "areaCode";
   });
 }
@@ -61,6 +66,7 @@ export function findOtherRow(
   if (!isCountry && NOTE.test(first.text) && (isProse || field !== "name")) return "note";
   if (!isCountry && isProse && !/^[\d(+]\W*\d\d/.test(first.text) && isSentence(first.text, field === "name"))
     return "note";
-  const isAlone = filled.length === 1 && columns.length > 2 && !row.mayBeCut && /^\p{L}/u.test(first.text);
-  return isAlone && field !== "name" && field !== "accessNumber" ? "heading" : undefined;
+  if (filled.length > 1 || row.mayBeCut || !/^\p{L}/u.test(first.text)) return undefined;
+  const isOutOfPlace = columns.length > 2 && field !== "name" && field !== "accessNumber";
+  return isOutOfPlace || mayBeSentence(first.text) ? "heading" : undefined;
 }

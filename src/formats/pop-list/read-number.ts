@@ -17,7 +17,7 @@ import type { PopRow } from "./types.ts";
 /** How the row came by its country: by name or ID, by a calling code that others may share, or for want of its own. */
 export type CountryBasis = "named" | "code" | "default";
 
-const WRITTEN_MARK = /(?<=\d{4}|\d\d \d\d) ?(?:\*+|\[\w\]|\(\d\))$/;
+const WRITTEN_MARK = /(?<=\d{4}|\d\d \d\d) ?(?:\*+|\[\w\]|\([\da-z*]\)|(?<= )[\da-z]\))$/;
 const TIMOR_LESTE = 670;
 
 /** Takes the country that the number names, unless the row names another. */

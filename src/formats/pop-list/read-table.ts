@@ -30,7 +30,7 @@ const LOOKS = { hidden: "is hidden", struck: "has text that is struck out" };
 const TO_LEAVE_OUT = "To keep it from clients, delete it, or write no in a column called In service.";
 const LEFT_OUT = {
   comment: "The row is commented out, so it is left out.",
-  heading: "The row has only one cell, so it is taken for a heading and left out.",
+  heading: "The row has only one cell, so it is taken for a heading or a note, and left out.",
 };
 
 function isSameRow(a: Row, b: Row): boolean {
@@ -160,7 +160,7 @@ class TableReader {
     // A row that is added to an export by hand has no stamp.
     const isShort = cells.length < this.#width - Number(columnAt(this.#width - 1)?.field === "stamp");
     if (!isShort) this.#fullRows++;
-    else if (delimiter) this.#shortLines.push(line);
+    else if (delimiter && findings.errors.length === 0) this.#shortLines.push(line);
     this.#fewestCells = Math.min(this.#fewestCells, cells.length);
     if (findings.errors.length > 0) return;
     this.#emptyFlags.see(pops, cells);

@@ -20,7 +20,8 @@ const YES = `yes, y, true, t, 1, 1.0, on, ok, ja, j, wahr, oui, vrai, si, sí, s
 const NO = `no, n, false, f, 0, 0.0, off, -, --, none, nein, falsch, non, faux, não, nao, falso, nee, onwaar, nej, nei, nie, ne, nem, ei,
   hayır, нет, ложь, いいえ, 否, ✗, ✘, ×, ❌, ☐, inactive, disabled, out of service, not in service, closed, retired, decommissioned,
   unavailable, not available, unsupported, not supported, not active, offline, down, planned, pending, proposed, future, coming soon,
-  not yet active, under construction, in progress, testing, suspended, discontinued, disconnected, deactivated, cancelled, canceled,
+  not yet active, under construction, in progress, scheduled, ordered, on order, on hold, maintenance, in maintenance,
+  deprecated, dead, off line, off-line, in planung, en projet, planificada, baja, pianificato, planejado, desativado, vervallen, testing, suspended, discontinued, disconnected, deactivated, cancelled, canceled,
   terminated, withdrawn, removed, deleted, ceased, expired, obsolete, inaktiv, geplant, außer betrieb, abgeschaltet, stillgelegt,
   inactif, prévu, planifié, hors service, fermé, inactivo, inactiva, previsto, planificado, inattivo, disattivo, dismesso, inativo,
   inactief, gepland`;
@@ -31,8 +32,12 @@ const BOOLEANS = new Map([
   ...NO.split(/,\s+/).map((word) => [word, false] as const),
 ]);
 
+const REMARK = /(?<=\p{L}{4}) (?:\(|- |for |since |q[1-4]|\d).*/u;
+
 export function readBoolean(text: string): boolean | Unreadable {
-  const value = BOOLEANS.get(text.toLowerCase());
+  const word = text.toLowerCase();
+  // "Planned (Q3)" is plainly no. A remark after a yes may take it back.
+  const value = BOOLEANS.get(word) ?? (BOOLEANS.get(word.replace(REMARK, "")) === false ? false : undefined);
   return (
     value ?? (TICK.test(text) || new Unreadable("is neither yes nor no. Use yes or no, true or false, 1 or 0, or x."))
   );
@@ -93,7 +98,7 @@ export function readAccessType(text: string): { modem: boolean; isdn: boolean } 
   const offered = text.replace(/\b(?:no|non|not|without|kein|ohne|sans)[ -]\S+/gi, "");
   const isBoth = /^(?:both|all|dual|beides?|les deux|ambos)$/i.test(text);
   const isdn = isBoth || ISDN_WORDS.test(offered);
-  const isDialUp = /dial[ -]?up/i.test(offered) && (!isdn || /[/+&,]| and /.test(offered));
+  const isDialUp = /\bdial(?:[ -]?(?:up|in))?\b/i.test(offered) && (!isdn || /[/+&,]| and /.test(offered));
   const modem = isBoth || isDialUp || MODEM_WORDS.test(offered);
   return modem || isdn ? { modem, isdn } : undefined;
 }

@@ -90,8 +90,10 @@ describe("a damaged file is refused with a cause, or gives POPs that a client ke
         expect(error.problems[0]?.message).toMatch(/\w/);
       });
       const rows = list?.rows.filter((row) => !row.remove) ?? [];
+      // A row with an index may lack columns, which the POP that it edits supplies.
+      const storedFor = ({ index }) => index && { country: 1, accessNumber: "555-0100" };
       const { pbk, pbr } = writePhonebook(
-        rows.map((row, at) => ({ ...POP_DEFAULTS, ...row, index: at + 1, signOn: true })),
+        rows.map((row, at) => ({ ...POP_DEFAULTS, ...storedFor(row), ...row, index: at + 1, signOn: true })),
       );
       expect(readPhonebook(pbk, pbr)).toMatchObject({ total: rows.length, lost: 0 });
     };

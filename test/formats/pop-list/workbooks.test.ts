@@ -84,9 +84,14 @@ describe("a workbook's cell", () => {
 
 describe("of several sheets", () => {
   it("the visible one with a header is read, and the others are named", async () => {
-    const sheets = { Notes: [["Read me"]], Old: [HEADER, [1, "111"]], Empty: [], Current: [HEADER, [1, "555"]] };
+    const sheets = {
+      Notes: [["Read me"]],
+      Old: [HEADER, [1, "111"]],
+      Empty: [],
+      Current: [HEADER, [1, "206 555-0104"]],
+    };
     const { rows, warnings } = await read(zip(workbookParts(sheets, { hidden: "Old" })));
-    expect(rows).toMatchObject([{ accessNumber: "555" }]);
+    expect(rows).toMatchObject([{ accessNumber: "555-0104" }]);
     expect(warnings).toEqual([{ message: saying(/"Old" is not read/) }, { message: saying(/"Notes" is not read/) }]);
   });
 
