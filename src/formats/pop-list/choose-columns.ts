@@ -68,7 +68,8 @@ function joinExchange(columns: Map<ColumnField, Column>, line: number, titles: s
   const number = named ?? (line < 0 ? undefined : { ...exchange, title: titles[line] ?? "", position: line });
   if (!number || (number.rank === 0 && exchange.rank > 0)) return;
   const title = `${exchange.title}+${number.title}`;
-  columns.set("accessNumber", { ...number, title, field: "accessNumber", before: [exchange.position] });
+  const isNew = number.isNew || exchange.isNew;
+  columns.set("accessNumber", { ...number, title, isNew, field: "accessNumber", before: [exchange.position] });
 }
 
 /** One column for each field that the user or the header names. Only the modem standards may have several. */

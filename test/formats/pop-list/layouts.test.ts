@@ -91,6 +91,11 @@ describe("columns that the user names", () => {
   });
 });
 
+it("a feed skips a row whose only fault is in NXX, which version 0.1 did not read", async () => {
+  const text = lines("Country,Area code,Phone,NXX", "US,206,555-0104,", "US,206,555-0105,#N/A");
+  expect(await read(text, { skipNewlyInvalid: true })).toMatchObject({ rows: [SEATTLE], skipped: [{ line: 3 }] });
+});
+
 describe("sheets", () => {
   const sheet = (number) => [
     ["City", "Phone"],
