@@ -22,5 +22,6 @@ CREATE TABLE `notices` (
 CREATE INDEX `notices_by_due` ON `notices` (`due_at`);--> statement-breakpoint
 ALTER TABLE `releases` ADD `sources` text;--> statement-breakpoint
 ALTER TABLE `rebuilds` ADD `feeds` text DEFAULT '[]' NOT NULL;--> statement-breakpoint
+ALTER TABLE `rebuilds` ADD `feeds_only` integer DEFAULT false NOT NULL;--> statement-breakpoint
 ALTER TABLE `rebuilds` ADD `holds` text;--> statement-breakpoint
 ALTER TABLE `rebuilds` ADD `revision` integer;

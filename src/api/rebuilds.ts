@@ -45,6 +45,7 @@ const holdSchema = changeCountsSchema
     fingerprint: z.string().describe("Stands for all its changes. An acceptance lets only these through."),
     changes: items.describe("The first of each kind."),
     regions,
+    warnings: z.array(problemSchema).describe("The first of those that the feed's list would give."),
   })
   .meta({ id: "Hold" });
 
@@ -57,6 +58,7 @@ export const rebuildSchema = z
     cause: causeSchema.describe(
       "Why it was held or failed, or one of its feeds while the others were published. Stable, for scripts.",
     ),
+    feedsOnly: z.boolean().describe("Whether only feeds were held or failed, and not the rebuild as a whole."),
     message: z.string().describe("What happened, and what to do about it."),
     version: z.int().describe("The book's current release afterwards, or 0."),
     added: z.int(),

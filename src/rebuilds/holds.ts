@@ -13,6 +13,7 @@ import { type Loss, LossCounter } from "../releases/losses.ts";
 import type { ReleasePlan } from "../releases/release-plan.ts";
 import type { Context } from "../storage/context.ts";
 import type { FeedRun } from "./feed-runs.ts";
+import { firstProblems, isWorrying } from "./problems.ts";
 import { Setback } from "./setback.ts";
 
 export interface Judging {
@@ -100,7 +101,7 @@ function holdFeed(
     .map((pop) => [pop.index > judging.book.lastIndex ? 0 : pop.index, ...POP_FIELDS.map((field) => pop[field])]);
   const fingerprint = fingerprintOf([feed.name, read.columns?.toSorted()], plan.change.removed, saved);
   const shown = { kind: "feed", source: feed.name, fingerprint, added, changed, removed, changes, regions } as const;
-  return toSetback(judging, objections, shown);
+  return toSetback(judging, objections, { ...shown, warnings: firstProblems(read.warnings.filter(isWorrying)) });
 }
 
 /**
@@ -156,6 +157,7 @@ export async function holdRelease(
     fingerprint,
     ...plan.counts,
     ...diff,
+    warnings: [],
   });
   if (!setback.details.hold || !judging.accepted.includes(fingerprint)) throw setback;
   return setback.details.hold;

@@ -5,18 +5,13 @@ import { totalOf } from "../formats/bytes.ts";
 import type { Problem } from "../formats/problem.ts";
 import { nextVersion } from "../releases/version-counter.ts";
 import type { FeedRun } from "./feed-runs.ts";
+import { firstProblems, isWorrying, PROBLEMS_KEPT } from "./problems.ts";
 import type { Result } from "./records.ts";
 import type { Refresh } from "./refresh.ts";
 
 const NO_CHANGES = { added: 0, changed: 0, removed: 0 };
-const PROBLEMS_KEPT = 10;
 /** Of each kind, for all of a run's holds together, which must fit in one value of D1. */
 const CHANGES_KEPT = 300;
-
-/** Without the list of all its lines that a grouped problem has, which can be 100,000 long. */
-function firstProblems(problems: Problem[] = []): Problem[] {
-  return problems.slice(0, PROBLEMS_KEPT).map(({ file, line, field, message }) => ({ file, line, field, message }));
-}
 
 /** A list that has not changed still has its skipped rows and its doubts. */
 export function feedResultOf({ feed, setback, read, counts = NO_CHANGES }: FeedRun): FeedResult {
@@ -68,6 +63,15 @@ function problemsOf(feeds: FeedResult[], doubts: Problem[] = []): Problem[] {
   return [...feeds.flatMap(named), ...doubts].slice(0, PROBLEMS_KEPT);
 }
 
+/** Those of the lists that changed the book, and of the hand edits that go out with them. */
+export function newWarnings({ runs, doubts }: Refresh): Problem[] {
+  const applied = runs.map(feedResultOf).filter(({ outcome }) => outcome === "applied");
+  return problemsOf(
+    applied.map((feed) => ({ ...feed, problems: feed.problems.filter(isWorrying) })),
+    doubts,
+  );
+}
+
 export function resultOf(refresh: Refresh, verb = "Published"): Result {
   const { book, setback, plan, counter, change } = refresh;
   const feeds = reportedRuns(refresh).map(feedResultOf);
@@ -81,6 +85,7 @@ export function resultOf(refresh: Refresh, verb = "Published"): Result {
     version: book.version,
     draftRevision: book.revision + (change ? 1 : 0),
     cause: troubled[0]?.cause ?? null,
+    feedsOnly: !setback && troubled.length > 0,
     problems: problemsOf([...troubled, ...feeds.filter(({ cause }) => !cause)], refresh.doubts),
     feeds,
     holds: holdsOf(refresh),

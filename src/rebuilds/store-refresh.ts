@@ -10,7 +10,7 @@ import { phonebooks, type RebuildMemory } from "../storage/schema/phonebooks.ts"
 import { rememberFeeds } from "./feed-memory.ts";
 import { addResult, type Result, type Run } from "./records.ts";
 import type { Refresh } from "./refresh.ts";
-import { resultOf } from "./result.ts";
+import { newWarnings, resultOf } from "./result.ts";
 
 /** After a failure that may pass, so that a weekly schedule does not lose its week. */
 const RETRY_MINUTES = [10, 60, 360];
@@ -103,7 +103,7 @@ export async function storeRefresh(context: Context, refresh: Refresh, run: Run)
   };
   if (plan && counter) {
     const note = runs.length === 0 ? "Rebuilt from the draft" : `Rebuilt from the source${runs.length > 1 ? "s" : ""}`;
-    await commitRelease(context, plan, { kind: "rebuild", counter, note, alsoAdd });
+    await commitRelease(context, plan, { kind: "rebuild", counter, note, warnings: newWarnings(refresh), alsoAdd });
     return;
   }
   await Batch.run(db, async (batch) => {

@@ -2,7 +2,7 @@ import { and, eq, sql } from "drizzle-orm";
 import { MAX_VERSION } from "../api/limits.ts";
 import { Refusal } from "../api/refusal.ts";
 import type { Published } from "../api/releases.ts";
-import type { Problem } from "../formats/problem.ts";
+import { describeProblem, type Problem } from "../formats/problem.ts";
 import { type Book, bookWhere, claimBook } from "../phonebooks/book.ts";
 import { Batch, ConflictError } from "../storage/batch.ts";
 import { auditEntry, type Context } from "../storage/context.ts";
@@ -18,6 +18,8 @@ import { signsOn } from "./snapshot.ts";
 import { toRuns } from "./source-runs.ts";
 import { type Counter, moveCounter, readCounter } from "./version-counter.ts";
 
+const WARNINGS_SENT = 10;
+
 export interface ReleaseOptions {
   kind: StoredRelease["kind"];
   note?: string;
@@ -28,6 +30,8 @@ export interface ReleaseOptions {
   restoredVersion?: number;
   /** More facts for the audit entry. */
   details?: object;
+  /** What the webhooks should hear of with it. */
+  warnings?: Problem[];
   dryRun?: boolean;
   /** Adds what must become visible with the release, such as the draft change that it was built from. */
   alsoAdd?(batch: Batch): void | Promise<void>;
@@ -149,6 +153,7 @@ export async function commitRelease(context: Context, plan: ReleasePlan, options
         note,
         publishedBy: actor.name,
         popCount: release.popCount,
+        warnings: (options.warnings ?? []).slice(0, WARNINGS_SENT).map(describeProblem),
         ...counts,
       }),
     );

@@ -55,8 +55,8 @@ export async function releaseByHand(
     const warnings = [...(needsForce ? [{ message: needsForce }] : []), ...doubts];
     return { version: book.version, unchanged: true, ...(warnings.length > 0 && { warnings }) };
   }
-  const published = await commitRelease(context, plan, options);
   const losses = objection && needsForce ? [] : lossWarnings(plan);
+  const published = await commitRelease(context, plan, { ...options, warnings: [...losses, ...doubts] });
   return { ...published, warnings: [...losses, ...published.warnings, ...doubts], needsForce };
 }
 

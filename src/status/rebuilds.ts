@@ -1,28 +1,35 @@
 import type { Rebuild } from "../api/rebuilds.ts";
 import type { Finding } from "../api/status.ts";
+import { describeProblem } from "../formats/problem.ts";
 import type { Book } from "../phonebooks/book.ts";
 import { type Feed, feedsIn, listSourceRows } from "../phonebooks/sources.ts";
 import { lastCheckOf } from "../rebuilds/feed-memory.ts";
+import { isWorrying } from "../rebuilds/problems.ts";
 import { lastRebuilds } from "../rebuilds/records.ts";
 import { nameOfFeed } from "../rebuilds/result.ts";
 import type { Survey } from "./status.ts";
 
 function aboutFeed({ name: phonebook }: Book, feed: Feed): Finding[] {
-  const { outcome, message, skipped } = lastCheckOf(feed) ?? {};
+  const { outcome, message, skipped, problems } = lastCheckOf(feed) ?? {};
   const [place, subject] = [{ phonebook, source: feed.name ?? undefined }, nameOfFeed(feed.name)];
   if (outcome === "held")
     return [{ ...place, kind: "feed-held", level: "alert", message: `${subject} is held. ${message}` }];
   if (outcome === "failed")
     return [{ ...place, kind: "feed-failed", level: "alert", message: `${subject} failed. ${message}` }];
-  if (!skipped) return [];
+  const [warning] = problems?.filter(isWorrying) ?? [];
+  if (!skipped && !warning) return [];
+  const more = `\`dialbook rebuild ${phonebook} --dry-run\` says more.`;
+  if (warning && !skipped) {
+    const first = `${subject} has a warning: ${describeProblem(warning)}`;
+    return [{ ...place, kind: "feed-warnings", level: "note", message: `${first} ${more}` }];
+  }
   const rows = skipped === 1 ? "1 row that is" : `${skipped} rows that are`;
-  const why = `\`dialbook rebuild ${phonebook} --dry-run\` says why.`;
-  return [{ ...place, kind: "rows-skipped", level: "note", message: `${subject} has ${rows} left out. ${why}` }];
+  return [{ ...place, kind: "rows-skipped", level: "note", message: `${subject} has ${rows} left out. ${more}` }];
 }
 
 /** What stopped the last run as a whole, unless a person has dealt with it since. */
 function aboutRun(book: Book, last: Rebuild | undefined): Finding[] {
-  if (!last?.cause || last.feeds.some(({ cause }) => cause === last.cause)) return [];
+  if (!last?.cause || last.feedsOnly) return [];
   // The book's own state says whether a rollback still stands.
   if (last.cause === "rolled-back" || last.version !== book.version) return [];
   if (last.cause === "unpublished-edits" && !book.hasUnpublishedChanges) return [];

@@ -77,14 +77,19 @@ async function deliverTo({ db, now }: Moment, env: SourceEnv, queue: Claimed[]):
   return last ? [...statements, db.update(webhooks).set({ lastDelivery: last }).where(isThisWebhook)] : statements;
 }
 
-/** Sends the notices that are due, in one query if there are none and otherwise two. Several senders may run at once. */
-export async function deliverNotices(moment: Moment, env: SourceEnv): Promise<void> {
+/**
+ * Sends the notices that are due, in one query if there are none and otherwise two. Several senders may run at once.
+ * Gives true if another invocation should go on at once: more may be due, and no receiver is holding things up.
+ */
+export async function deliverNotices(moment: Moment, env: SourceEnv): Promise<boolean> {
+  const startedAt = Date.now();
   const claimed = await claimDueNotices(moment, crypto.randomUUID());
-  if (claimed.length === 0) return;
+  if (claimed.length === 0) return false;
   const queues = Map.groupBy(claimed, (notice) => notice.webhookId).values();
   const statements = await Promise.all(queues.map((queue) => deliverTo(moment, env, queue)));
   await Batch.run(moment.db, (batch) => {
     batch.repeatable();
     batch.add(...statements.flat());
   });
+  return claimed.length === MAX_NOTICES && Date.now() - startedAt < MAX_SENDING_MS;
 }

@@ -23,13 +23,15 @@ function escapeForChat(words: unknown): string {
 export function textOf({ type, data }: Notice): string {
   const said = (field: string): string => escapeForChat(data[field]);
   const note = data.note ? ` Note: ${said("note")}` : "";
+  const [first, second] = (data.warnings ?? []) as string[];
+  const warning = first ? ` ${second ? "First warning" : "Warning"}: ${escapeForChat(first)}` : "";
   const counts = `${said("added")} added, ${said("changed")} changed, ${said("removed")} removed`;
   const subject = data.source
     ? `The feed ${said("source")} of ${said("phonebook")}`
     : `The rebuild of ${said("phonebook")}`;
   switch (type) {
     case "release.published":
-      return `Version ${said("version")} of ${said("phonebook")} was published by ${said("publishedBy")} (${counts}).${note}`;
+      return `Version ${said("version")} of ${said("phonebook")} was published by ${said("publishedBy")} (${counts}).${warning}${note}`;
     case "release.rolled_back":
       return `${said("phonebook")} was rolled back to version ${said("restoredVersion")} by ${said("publishedBy")}, as version ${said("version")}.${note}`;
     case "rebuild.held":

@@ -34,6 +34,11 @@ test("a hold shows its diff, and accepting it publishes that and no other feed's
   expect(await book.rebuild()).toMatchObject({ outcome: "published", added: 1, removed: 0 });
 });
 
+test("a hold shows the overrides that would go with it", async () => {
+  await book.edit((await book.pops()).find(({ name }) => name === "Town 9").index, { name: "By hand" });
+  expect((await book.rebuild()).holds).toMatchObject([{ warnings: [{ message: expect.stringContaining("By hand") }] }]);
+});
+
 test("a list that has changed since it was shown is held again", async () => {
   const { id } = await book.rebuild();
   sites[WEST] = feedCsv([1, 2, 12]);

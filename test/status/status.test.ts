@@ -58,6 +58,27 @@ test("a held release and a rollback are alerts until a publish", async () => {
   expect(await status()).toEqual([true]);
 });
 
+test("a held feed does not hide that the whole release is held too", async () => {
+  sites[WEST] = feedCsv([1]);
+  sites[hostOf("east")] = feedCsv([20]);
+  await book.addFeed("east");
+  for (const index of upTo(3)) await book.edit(index, { inService: false });
+  await book.rebuild();
+  expect(await status()).toEqual([false, "rebuild-held", "feed-held", "unpublished-edits"]);
+});
+
+test("a feed's doubtful number is noted and sent with its release, and a column that is not read is neither", async () => {
+  const chat = await listen(server, sites);
+  sites[WEST] = feedCsv(upTo(11), { Tariff: () => "A" });
+  await book.rebuild();
+  expect(await status()).toEqual([true]);
+  sites[WEST] = sites[WEST].replace("555-1004", "555-104");
+  await book.rebuild();
+  await book.rebuild();
+  expect(await status()).toEqual([true, "feed-warnings"]);
+  expect(chat.heard.map(({ text }) => /Warning: west, line 5.*too short/.test(text))).toEqual([false, true]);
+});
+
 test("a schedule that no trigger runs has stopped", async () => {
   await server.db.exec("update phonebooks set next_rebuild_at = '2020-01-01T00:00:00.000Z'");
   expect(await status()).toEqual([false, "schedule-stopped"]);

@@ -16,7 +16,8 @@ function describeHold(hold: Hold, limit = Infinity): string[] {
   // What callers lose comes first.
   const shown = changes.toSorted((a, b) => b.kind.localeCompare(a.kind)).slice(0, limit);
   const more = added + changed + removed - shown.length;
-  const lines = [...describeChanges(shown, regions), ...(more > 0 ? [`and ${more} more`] : [])];
+  const warnings = hold.warnings.map((warning) => `Warning: ${describeProblem(warning)}`);
+  const lines = [...describeChanges(shown, regions), ...(more > 0 ? [`and ${more} more`] : []), ...warnings];
   return [`Held, in ${subject}: ${summarize(hold)}.`, ...lines.map((line) => `  ${line}`)];
 }
 
@@ -28,10 +29,8 @@ function describeFeeds({ feeds }: Rebuild): string[] {
 }
 
 /** The faults of the feeds that failed come first among a rebuild's problems. */
-function splitProblems({ cause, feeds, problems }: Rebuild): { faults: Problem[]; warnings: Problem[] } {
-  // A run from before there were sources lists no feeds.
-  const count =
-    cause && feeds.length === 0 ? problems.length : totalOf(feeds, (feed) => (feed.cause ? feed.problems.length : 0));
+function splitProblems({ feeds, problems }: Rebuild): { faults: Problem[]; warnings: Problem[] } {
+  const count = totalOf(feeds, (feed) => (feed.cause ? feed.problems.length : 0));
   return { faults: problems.slice(0, count), warnings: problems.slice(count) };
 }
 
@@ -49,7 +48,7 @@ function briefCause(rebuild: Rebuild): string {
   const brief = (message: string): string => message.replace(/\. (?:`|Check ).*/, ".");
   const troubled = rebuild.feeds.filter(({ cause }) => cause);
   const causes = troubled.map(({ source, message }) => (source ? `${source}: ${brief(message)}` : brief(message)));
-  const isWholeRun = rebuild.cause && !troubled.some(({ cause }) => cause === rebuild.cause);
+  const isWholeRun = rebuild.cause && !rebuild.feedsOnly;
   const [fault] = splitProblems(rebuild).faults;
   return [...(isWholeRun ? [brief(rebuild.message)] : causes), ...(fault ? [describeProblem(fault)] : [])].join(" ");
 }

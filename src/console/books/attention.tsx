@@ -15,6 +15,7 @@ const TABS: Record<string, string> = {
   "feed-failed": "rebuilds",
   "rebuild-held": "rebuilds",
   "rebuild-failed": "rebuilds",
+  "feed-warnings": "rebuilds",
   "rows-skipped": "rebuilds",
   "schedule-stopped": "rebuilds",
   "unpublished-edits": "publish",

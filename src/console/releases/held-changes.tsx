@@ -7,7 +7,7 @@ import { type BookProps, useWorkspace } from "../state/workspace.ts";
 import { number } from "../text.ts";
 import { Button } from "../ui/button.tsx";
 import { Card } from "../ui/layout.tsx";
-import { Failure } from "../ui/notice.tsx";
+import { Failure, Warnings } from "../ui/notice.tsx";
 import { LoadFailure } from "../ui/states.tsx";
 import { toast } from "../ui/toasts.tsx";
 import { ChangeList, Counts, changeTotal } from "./changes.tsx";
@@ -40,6 +40,7 @@ function HoldCard({ book: { name }, run, hold }: BookProps & { run: number; hold
   return (
     <Card flush title={`${subject} is held`} about={about} actions={actions}>
       <Failure error={action.error} />
+      <Warnings warnings={hold.warnings} />
       <ChangeList changes={changes.toSorted((a, b) => b.kind.localeCompare(a.kind))} regions={regions} />
     </Card>
   );

@@ -62,9 +62,10 @@ export function WebhooksPage(): VNode {
     webhooks.reload();
   }
   async function test({ id }: Webhook): Promise<void> {
-    const { ok } = await api("POST /webhooks/{id}/test", { id });
+    const { ok, message } = await api("POST /webhooks/{id}/test", { id });
     webhooks.reload();
-    toast(ok ? "The test was delivered." : "The test was not delivered.");
+    if (!ok) throw new Error(`The test was not delivered. ${message}`);
+    toast("The test was delivered.");
   }
   async function remove({ id }: Webhook): Promise<void> {
     await api("DELETE /webhooks/{id}", { id });

@@ -50,6 +50,7 @@ export const rebuilds = sqliteTable(
     removed: integer("removed").notNull(),
     problems: text("problems", { mode: "json" }).$type<{ message: string }[]>().notNull(),
     feeds: text("feeds", { mode: "json" }).$type<object[]>().notNull().default([]),
+    feedsOnly: integer("feeds_only", { mode: "boolean" }).notNull().default(false),
     /** What was held, with its diff. Only the latest few runs keep it. */
     holds: text("holds", { mode: "json" }).$type<object[]>(),
     /** The book's revision afterwards. */
