@@ -89,12 +89,17 @@ function windowBitsOf({ type, place }: Folder, method: string, format: typeof lz
   throw new CabinetError(place, `the ${method} window has ${bits} bits, expected ${least} to ${most}`);
 }
 
-function checkedData({ place, source, start, end, size, checksum }: Block): Uint8Array {
+export function passesChecksum({ place, source, start, end, size, checksum }: Block): boolean {
   const data = source.subarray(start, end);
-  if (checksum === 0) return data;
-  const actual = blockChecksum(data, size);
+  if (checksum === 0 || checksum === blockChecksum(data, size)) return true;
   // Writers differ on whether the block's reserve area counts.
-  const reserve = source.subarray(place.offset + BLOCK_HEADER_BYTES, start);
-  if (checksum === actual || checksum === blockChecksum(data, size, reserve)) return data;
+  return checksum === blockChecksum(data, size, source.subarray(place.offset + BLOCK_HEADER_BYTES, start));
+}
+
+function checkedData(block: Block): Uint8Array {
+  const { place, source, start, end, size, checksum } = block;
+  const data = source.subarray(start, end);
+  if (passesChecksum(block)) return data;
+  const actual = blockChecksum(data, size);
   throw new CabinetError(place, `the checksum is 0x${actual.toString(16)}, expected 0x${checksum.toString(16)}`);
 }

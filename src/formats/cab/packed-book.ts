@@ -21,8 +21,8 @@ export interface PackedBook extends SortedMembers {
 /** Whether the bytes are a cabinet, or have one among them. */
 export function holdsCabinet(data: Uint8Array): boolean {
   if (isCabinet(data)) return true;
-  const { found, cutShort } = searchCabinets(data);
-  return found.length > 0 || cutShort !== undefined;
+  const { found, damage } = searchCabinets(data);
+  return found.length > 0 || damage !== undefined;
 }
 
 const hasEnding =

@@ -58,8 +58,8 @@ export function findCabinets(
   bytes: Uint8Array,
   options: ReadOptions = {},
 ): { cabinets: FoundCabinet[]; cutShort: Search["cutShort"] } {
-  const { found, cutShort } = searchCabinets(bytes);
-  if (found.length === 0 && cutShort) throw cutShort.error;
+  const { found, cutShort, damage } = searchCabinets(bytes);
+  if (found.length === 0 && damage) throw cutShort?.error ?? damage;
   // Reading from the start says why this is no cabinet.
   if (found.length === 0) found.push({ offset: 0, volume: parseVolume(bytes) });
   const sets: { offset: number; volumes: Volume[] }[] = [];

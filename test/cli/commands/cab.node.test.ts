@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { extractCabinet, openCabinet, writeCabinet, writeCabinetSet } from "../../../src/formats/cab/index.ts";
 import { assemble, stored } from "../../formats/cab/assemble.ts";
-import { ascii, differingFiles, fromHex, noise, textsOf } from "../../formats/cab/samples.ts";
+import { ascii, differingFiles, fromHex, join as joined, noise, textsOf } from "../../formats/cab/samples.ts";
 import { dialbook, scratchFolder } from "../../support/cli.ts";
 import { readTree, sevenZipWasm } from "../../support/extractors.ts";
 
@@ -97,6 +97,22 @@ describe("extract", () => {
     expect(fs.readdirSync(at("."))).toEqual(["a.cab", "deep"]);
   });
 
+  test("reads every cabinet in a program, says so, and keeps files of one name apart", async () => {
+    const { cab, texts } = folderWith({ "a.exe": joined(ascii("MZ MSCF"), cabinetOf("a"), cabinetOf("b", "a")) });
+    const { status, stderr } = await cab("extract", "a.exe", "--out", "out");
+    expect([status, stderr]).toEqual([0, expect.stringContaining("a.exe holds 2 cabinets")]);
+    expect(texts("out")).toEqual({ a: "file 0", b: "file 0", "cabinet-2/a": "file 1" });
+  });
+
+  test("extracts what lies on both sides of a missing cabinet, and no file that is cut short", async () => {
+    const files = ["a", "b", "c"].map((name) => ({ name, data: noise(name === "b" ? 90_000 : 33_000) }));
+    const set = writeCabinetSet(files, { cabinetBytes: 50_000, cabinetName: (index) => `disk${index}.cab` });
+    const { cab, at } = folderWith(Object.fromEntries(set.toSpliced(1, 1).map(({ name, data }) => [name, data])));
+    const { status, stderr } = await cab("extract", "disk0.cab", "--out", "out");
+    expect([status, stderr]).toEqual([1, expect.stringMatching(/^b: .*needs "disk1.cab"/)]);
+    expect(differingFiles(readTree(at("out")), files.toSpliced(1, 1))).toEqual([]);
+  });
+
   test("never writes through a link", async () => {
     const cabinet = cabinetOf("folder/new", "soft", "hard", "dangling");
     const { cab, at, texts } = folderWith({ "a.cab": cabinet, "outside/kept": "kept" });
@@ -131,6 +147,18 @@ describe("create", () => {
     expect(json.files.map(({ name }) => name)).toEqual(["a.pbk", "docs/sub/ü", "docs/z", "b.pbr"]);
     expect(textsOf(extractCabinet(cabinet))).toEqual({ "a.pbk": "a", "docs/sub/ü": "u", "docs/z": "z", "b.pbr": "b" });
     expect(openCabinet(cabinet)[0]).toMatchObject({ compression, modified });
+  });
+
+  test("records the read-only and execute bits for extract to restore, and leaves a reserve", async () => {
+    const modes = { plain: 0o600, locked: 0o400, program: 0o700 };
+    const { cab, at } = folderWith({ plain: "", locked: "", program: "" });
+    for (const [name, mode] of Object.entries(modes)) fs.chmodSync(at(name), mode);
+    await cab("create", "o.cab", ...Object.keys(modes), "--reserve", "6144");
+    const cabinet = fs.readFileSync(at("o.cab"));
+    expect(cabinet.readUInt16LE(36)).toBe(6144);
+    expect(openCabinet(cabinet).map(({ attributes }) => attributes)).toEqual([0x20, 0x21, 0x60]);
+    await cab("extract", "o.cab", "--out", "out");
+    for (const [name, mode] of Object.entries(modes)) expect(fs.statSync(at(`out/${name}`)).mode & 0o700).toBe(mode);
   });
 
   test("splits by size into a set that 7-Zip reads, and leaves out its own cabinets when run again", async () => {

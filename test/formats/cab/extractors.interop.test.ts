@@ -24,6 +24,16 @@ describe.each(["none", "mszip", "lzx"])("%s", (compression) => {
     await expectExtracted(everyExtractor, writeCabinet(files, { compression }), files);
   });
 
+  test.each([{ header: 6144 }, { header: 21, folder: 7, block: 8 }])(
+    "extractors read the reserves %j",
+    async (reserve) => {
+      const files = assortedFiles(1);
+      await expectExtracted(everyExtractor, writeCabinet(files, { compression, reserve }), files);
+      const options = { compression, reserve, cabinetBytes: 40_000, cabinetName: (index) => `part${index}.cab` };
+      await expectExtracted({ cabextract, sevenZip }, writeCabinetSet(files, options), files);
+    },
+  );
+
   test.each([2048, 5000, 33_000, 100_000])("the extractors of sets read cabinets of %i bytes", async (cabinetBytes) => {
     const files = assortedFiles(cabinetBytes);
     const set = writeCabinetSet(files, { compression, cabinetBytes, cabinetName: (index) => `part${index}.cab` });

@@ -1,9 +1,16 @@
 import { describe, expect, test } from "vitest";
 import { seeded } from "../../../scripts/bench/generate.ts";
-import { extractCabinet, FormatError, writeCabinet, writeCabinetSet } from "../../../src/formats/cab/index.ts";
+import {
+  extractCabinet,
+  FormatError,
+  findCabinets,
+  writeCabinet,
+  writeCabinetSet,
+} from "../../../src/formats/cab/index.ts";
 import { parseVolume } from "../../../src/formats/cab/parse.ts";
 import { fuzzRuns } from "../../support/fuzz.ts";
-import { join, noise, phonebookText, thrownBy, within } from "./samples.ts";
+import { quantumSample } from "./quantum/encoder.ts";
+import { ascii, join, noise, phonebookText, thrownBy, within } from "./samples.ts";
 
 const files = [
   { name: "a.pbk", data: join(phonebookText(3000), new Uint8Array(30_000), phonebookText(2000, 2)) },
@@ -60,6 +67,50 @@ describe.each(["none", "mszip", "lzx"])("the reader returns or throws its own er
       extractCabinet(mutated[draw(set.length)].data, within(mutated));
     });
   });
+});
+
+describe("the reader returns or throws its own error", () => {
+  const readAll = (bytes) => findCabinets(bytes).cabinets.flatMap(({ entries }) => entries.map(({ read }) => read()));
+
+  test("a mutated Quantum cabinet", () => {
+    const cabinet = withoutChecksums(quantumSample(12, 34_000).cabinet);
+    expectOnlyOurErrors((draw) => extractCabinet(mutate(cabinet, draw)));
+  });
+
+  test("mutated cabinets among other bytes and false signatures", () => {
+    const cabinet = withoutChecksums(writeCabinet(files));
+    expectOnlyOurErrors((draw) => {
+      const lead = [ascii("MSCF"), cabinet.subarray(0, draw(120)), noise(draw(50))].slice(draw(4));
+      readAll(join(...lead, mutate(cabinet, draw), draw(2) ? mutate(cabinet, draw) : noise(draw(9))));
+    });
+  });
+
+  test("a mutated part of a set", () => {
+    const set = writeCabinetSet(files, { cabinetBytes: 2048, cabinetName: String });
+    for (const { data } of set) withoutChecksums(data);
+    expectOnlyOurErrors((draw) => {
+      const atHand = set
+        .filter(() => draw(4))
+        .map(({ name, data }) => ({ name, data: draw(3) ? data : mutate(data, draw) }));
+      const options = { ...within(atHand), cabinetsLike: () => atHand.map(({ name }) => name) };
+      for (const { read } of findCabinets(mutate(set[draw(set.length)].data, draw), options).cabinets[0].entries)
+        read();
+    });
+  });
+});
+
+test("a sound cabinet is found whatever false starts come before it", () => {
+  const [decoy, cabinet] = [writeCabinet(files), writeCabinet([{ name: "real", data: ascii("text") }])];
+  for (let seed = 0; seed < fuzzRuns(500); seed++) {
+    const draw = seeded(seed);
+    const lead = join(
+      noise(1 + draw(9), seed),
+      mutate(decoy.subarray(0, draw(120)), draw),
+      noise(draw(200), seed, 1 + 255 * draw(2)),
+    );
+    const { offset, entries } = findCabinets(join(lead, cabinet, noise(5000 * draw(2)))).cabinets.at(-1);
+    expect([offset, entries[0].read()], `seed ${seed}`).toEqual([lead.length, ascii("text")]);
+  }
 });
 
 test("checksums catch every flipped bit of a block's data", () => {

@@ -1,7 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { extractCabinet, writeCabinet } from "../../../src/formats/cab/index.ts";
 import { fuzzRuns } from "../../support/fuzz.ts";
-import { testReproducibleBytes } from "./reproducible.ts";
 import { patchwork, SHAPES, sameBytes } from "./samples.ts";
 
 describe.each(["none", "mszip", "lzx"])("%s", (compression) => {
@@ -16,5 +15,3 @@ describe.each(["none", "mszip", "lzx"])("%s", (compression) => {
     for (let seed = 0; seed < fuzzRuns(25); seed++) expect(survives(patchwork(seed)), `seed ${seed}`).toBe(true);
   });
 });
-
-testReproducibleBytes();

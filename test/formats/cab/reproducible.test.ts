@@ -1,0 +1,3 @@
+import { testReproducibleBytes } from "./reproducible.ts";
+
+testReproducibleBytes();
