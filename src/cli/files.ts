@@ -1,8 +1,14 @@
 import { createReadStream } from "node:fs";
 import { chmod, readFile, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { basename } from "node:path";
+import { buffer } from "node:stream/consumers";
+// The entry for Node declares a name that the bundle's banner has too.
+import { zipSync } from "fflate/browser";
 import { MIB } from "../api/limits.ts";
 import { LimitError } from "../formats/problem.ts";
+
+/** As much XML or HTML as the server unzips. */
+const MAX_MARKUP_BYTES = 256 * MIB;
 
 /** A file, or standard input for `-`. A file past the limit is refused before it is read, and a pipe as soon as it passes it. */
 export async function readInput(path: string, limit: number): Promise<Uint8Array<ArrayBuffer>> {
@@ -26,8 +32,21 @@ export async function readInput(path: string, limit: number): Promise<Uint8Array
   return Buffer.concat(chunks);
 }
 
+/** In any encoding, and with or without a byte order mark. */
+async function startsWithTag(path: string): Promise<boolean> {
+  const start = await buffer(createReadStream(path, { end: 4096 }));
+  return /^[\s\0\xbb\xbf\xef\xfe\xff]*</.test(start.toString("latin1"));
+}
+
+/** A list in XML or HTML that is too large to send as it is goes zipped. */
+async function readUpload(path: string, limit: number): Promise<Uint8Array<ArrayBuffer>> {
+  const isTooLarge = path !== "-" && (await stat(path)).size > limit;
+  if (!isTooLarge || !(await startsWithTag(path))) return readInput(path, limit);
+  return zipSync({ "list.xls": await readInput(path, MAX_MARKUP_BYTES) }, { level: 1 });
+}
+
 export function readUploads(paths: string[], limit: number): Promise<File[]> {
-  return Promise.all(paths.map(async (path) => new File([await readInput(path, limit)], basename(path))));
+  return Promise.all(paths.map(async (path) => new File([await readUpload(path, limit)], basename(path))));
 }
 
 /** Has `write` fill a file beside `path`, which then takes its place. A failure leaves the file as it was, and a link to it stays. */

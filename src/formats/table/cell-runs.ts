@@ -48,6 +48,12 @@ export function plainText(text: string): string {
   return text.split(SIGN).join("");
 }
 
+/** For a cell whose value is stored apart from its text: what is shown without marks, and whether it is struck out. */
+export function shownRuns(gathered: string): { shown: string; mark?: string; isStruck?: boolean } {
+  const { text, ...rest } = readRuns(gathered, {});
+  return { shown: text, ...rest };
+}
+
 /** Raised letters that belong to their word, as in 5th, 1er, St and No. */
 function isSpelling(before: string, raised: string): boolean {
   if (/(?<![\d-])\d{1,3}$/.test(before)) return /^(?:st|nd|rd|th|er|re|ère|e|ème)\s*$/i.test(raised);
@@ -56,7 +62,7 @@ function isSpelling(before: string, raised: string): boolean {
 
 /** Parts what `CellRuns` gathered into the text that is meant and the footnote marks that stood raised beside it. */
 export function readRuns(gathered: string, cellFont: Font): { text: string; mark?: string; isStruck?: boolean } {
-  if (!SIGN.test(gathered)) return { text: gathered };
+  if (!cellFont.isRaised && !SIGN.test(gathered)) return { text: gathered };
   const isStruck = gathered.includes(STRUCK);
   const marks: string[] = [];
   let text = "";

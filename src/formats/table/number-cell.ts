@@ -11,6 +11,8 @@ const LAST_SERIAL = 2_900_000;
 const FIRST_INEXACT = 1e15;
 const MAX_FORMAT_LENGTH = 255;
 const MAX_FORMATS = 4096;
+/** Grouped in thousands, or with decimals that are zero, and perhaps with a unit. */
+const QUANTITY = /^(?:[1-9]\d{0,2}(?:[.,'’\s]\d{3})+(?:[.,]0+)?|\d+[.,]0+)\D*$/;
 
 const readPlainNumber: NumberReader = (value) =>
   Math.abs(value) >= FIRST_INEXACT ? value.toExponential() : String(value);
@@ -65,7 +67,8 @@ export function readShownNumber(value: number, shown: string): Cell {
   if (/^(?:#\p{Lu}|Err:\d)/u.test(text)) return { kind: "formula", text };
   if (!Number.isFinite(value)) return text;
   if (/^\d[\d.,]*E[+-]\d+$/i.test(text) && Number(text.replace(",", ".")) === value) return text.replace(",", ".");
-  const isGrouped = /^[1-9]\d{0,2}(?:[.,\s]\d{3})+$/.test(text);
-  const hasSameDigits = value > 0 && value < FIRST_INEXACT && text.replace(/\D/g, "").endsWith(String(value));
-  return hasSameDigits && !isGrouped && /^[\d\s()+./-]+$/.test(text) ? text : readPlainNumber(value);
+  const digits = text.replace(/\D/g, "");
+  const showsValue = value >= 0 && value < FIRST_INEXACT && digits.includes(String(value));
+  const isQuantity = /[%\p{Sc}]|\dE[+-]/u.test(text) || (QUANTITY.test(text) && digits.startsWith(String(value)));
+  return showsValue && !isQuantity ? text : readPlainNumber(value);
 }

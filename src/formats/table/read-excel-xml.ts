@@ -3,7 +3,7 @@
 import { CellRuns, type Font, plainText } from "./cell-runs.ts";
 import { damaged, MAX_STYLES, tooMuch } from "./limits.ts";
 import { formattedNumbers } from "./number-cell.ts";
-import { formulaCell, LAST_KEPT_COLUMN, putCell } from "./sheet-row.ts";
+import { LAST_KEPT_COLUMN, putCell } from "./sheet-row.ts";
 import { SheetStore, type StoredSheet } from "./sheet-store.ts";
 import type { Cell, Row, Sheet } from "./table.ts";
 import {
@@ -73,6 +73,9 @@ class ExcelXmlReader implements XmlListener {
       this.#sheet = this.store.start(nameOf(attributes.Name));
       this.#row = { line: 0, cells: [] };
       this.#columnStyles = [];
+    } else if (name === "WindowHeight") {
+      // Excel notes the size of its window, which a program without one has no cause to write.
+      this.store.trustZeros();
     } else if (name === "Table") this.#tableStyle = attributes.StyleID;
     else if (name === "Column") {
       const first = countOf(attributes.Index, this.#columnStyles.length + 1) - 1;
@@ -123,7 +126,7 @@ class ExcelXmlReader implements XmlListener {
     const style = this.#styles.get(styleId ?? "Default");
     const value = this.#storedValue(this.#runs.take(), style);
     const formula = cell.Formula && decodeEntities(cell.Formula).replace(/^(?:of:)?=/, "");
-    putCell(this.#row, column, formula ? formulaCell(formula, value) : (value ?? ""), style);
+    putCell(this.#row, column, (formula ? this.#sheet?.formula(formula, value) : value) ?? "", style);
     this.#sheet?.merge({ column, first: line, last: line + countOf(cell.MergeDown, 0) });
     this.#column += 1 + countOf(cell.MergeAcross, 0);
     this.#cell = undefined;

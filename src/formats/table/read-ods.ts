@@ -1,22 +1,25 @@
 // OpenDocument spreadsheets, zipped (.ods) or flat (.fods). A cell stores its value and, as paragraphs, the text shown.
 
-import { CellRuns, type Font, plainText } from "./cell-runs.ts";
+import { CellRuns, type Font, shownRuns } from "./cell-runs.ts";
 import { damaged, MAX_STYLES, tooMuch } from "./limits.ts";
-import { readShownNumber } from "./number-cell.ts";
-import { ownCopy } from "./own-copy.ts";
-import { formulaCell, LAST_KEPT_COLUMN, putCell } from "./sheet-row.ts";
+import { formattedNumbers, readShownNumber } from "./number-cell.ts";
+import { LAST_KEPT_COLUMN, putCell } from "./sheet-row.ts";
 import { SheetStore, type StoredSheet } from "./sheet-store.ts";
 import type { Cell, Row, Sheet } from "./table.ts";
 import { type Attributes, countOf, decodeEntities, nameOf, parseXml, unprefixed, type XmlListener } from "./xml.ts";
 
-type Style = Font & { isHidden?: boolean };
+type Style = Font & { isHidden?: boolean; isDate?: boolean };
 
 const SPACING: Record<string, string> = { s: " ", tab: "\t", "line-break": "\n" };
 /** In a paragraph, but not part of the cell's text. */
 const ASIDES = new Set(["annotation", "note", "ruby-text", "frame"]);
+/** The programs that calculate what they save. */
+const CALCULATORS = /Office|Gnumeric|Calligra|Collabora/i;
 
-function storedValue(cell: Attributes, text: string): Cell | undefined {
-  const shown = plainText(text);
+const readNumber = formattedNumbers(false);
+
+function storedValue(cell: Attributes, text: string, shown: string, style: Style | undefined): Cell | undefined {
+  if (cell.formula !== undefined && /^(?:#\p{Lu}|Err:\d)/u.test(shown)) return { kind: "formula", text: shown };
   switch (cell["value-type"]) {
     case "error":
       return { kind: "formula", text: shown || "#N/A" };
@@ -29,7 +32,8 @@ function storedValue(cell: Attributes, text: string): Cell | undefined {
     case "float":
     case "percentage":
     case "currency":
-      return cell.value ? readShownNumber(Number(cell.value), shown) : text || undefined;
+      if (!cell.value) return text || undefined;
+      return style?.isDate ? readNumber(Number(cell.value), "yyyy-mm-dd") : readShownNumber(Number(cell.value), shown);
     case "string":
       return text || nameOf(cell["string-value"]);
     default:
@@ -37,25 +41,18 @@ function storedValue(cell: Attributes, text: string): Cell | undefined {
   }
 }
 
-function toCell(cell: Attributes, text: string, hasParagraph: boolean): Cell {
-  const value = storedValue(cell, text);
-  if (cell.formula === undefined) return value ?? "";
-  // A result of "" is stored as an empty paragraph, without a type.
-  const result = /^(?:#\p{Lu}|Err:\d)/u.test(text) ? ({ kind: "formula", text } as const) : value;
-  return formulaCell(
-    decodeEntities(cell.formula).replace(/^(?:\w+:)?=?/, ""),
-    result ?? (hasParagraph ? "" : undefined),
-  );
-}
-
 class OdsReader implements XmlListener {
   readonly store = new SheetStore();
   readonly #styles = new Map<string | undefined, Style>();
+  readonly #dateFormats = new Set<string | undefined>();
   readonly #runs = new CellRuns();
   /** One for each element that is open inside the cell. */
   readonly #fonts: (Font | undefined)[] = [];
   #style: Style | undefined;
   #sheet: StoredSheet | undefined;
+  /** A cell without a style has its row's, or else its column's. */
+  #columnStyles: (Style | undefined)[] = [];
+  #isInGenerator = false;
   #row: Row = { line: 1, cells: [] };
   #rowAttributes: Attributes = {};
   #column = 0;
@@ -82,15 +79,26 @@ class OdsReader implements XmlListener {
       this.#sheet = this.store.start(nameOf(table.name));
       this.#sheet.isHidden = this.#styles.get(table["style-name"])?.isHidden ?? false;
       this.#row = { line: 1, cells: [] };
-    } else this.#openStyle(name, attributes);
+      this.#columnStyles = [];
+    } else if (name === "table-column") this.#addColumns(unprefixed(attributes()));
+    else if (name === "generator") this.#isInGenerator = true;
+    else this.#openStyle(name, attributes);
+  }
+
+  #addColumns(column: Attributes): void {
+    const style = this.#styles.get(column["default-cell-style-name"]);
+    const end = Math.min(this.#columnStyles.length + countOf(column["number-columns-repeated"]), LAST_KEPT_COLUMN);
+    while (this.#columnStyles.length < end) this.#columnStyles.push(style);
   }
 
   #openStyle(name: string, attributes: () => Attributes): void {
     if (name === "style") {
       const style = unprefixed(attributes());
       this.#style = { ...this.#styles.get(style["parent-style-name"]) };
-      if (this.#styles.set(ownCopy(style.name?.slice(0, 250) ?? ""), this.#style).size > MAX_STYLES)
-        throw tooMuch("styles");
+      if (style["data-style-name"]) this.#style.isDate = this.#dateFormats.has(style["data-style-name"]);
+      if (this.#styles.set(nameOf(style.name), this.#style).size > MAX_STYLES) throw tooMuch("styles");
+    } else if (name === "date-style" || name === "time-style") {
+      if (this.#dateFormats.add(nameOf(unprefixed(attributes()).name)).size > MAX_STYLES) throw tooMuch("styles");
     } else if (this.#style && name.endsWith("-properties")) {
       const properties = unprefixed(attributes());
       const { display, "text-position": position } = properties;
@@ -115,6 +123,7 @@ class OdsReader implements XmlListener {
   }
 
   text(text: string): void {
+    if (this.#isInGenerator && CALCULATORS.test(text)) this.store.trustZeros();
     if (this.#asideDepth === 0 && this.#fonts.length > 0) this.#runs.add(text, this.#fonts.at(-1));
   }
 
@@ -130,24 +139,34 @@ class OdsReader implements XmlListener {
       this.store.keep(this.#sheet);
       this.#sheet = undefined;
     } else if (name === "style") this.#style = undefined;
+    else this.#isInGenerator = false;
   }
 
   #closeCell(cell: Attributes): void {
     const text = this.#runs.take();
-    const value = cell.covered ? "" : toCell(cell, text, this.#paragraphs > 0);
     const column = this.#column;
     this.#column += countOf(cell["number-columns-repeated"]);
     this.#cell = undefined;
     const { line } = this.#row;
     this.#sheet?.merge({ column, first: line, last: line + countOf(cell["number-rows-spanned"]) - 1 });
-    if (value === "") return;
-    const font = this.#styles.get(cell["style-name"] ?? this.#rowAttributes["default-cell-style-name"]);
+    if (cell.covered) return;
+    const styleName = cell["style-name"] ?? this.#rowAttributes["default-cell-style-name"];
+    const styleAt = (at: number): Style | undefined =>
+      styleName === undefined ? this.#columnStyles[at] : this.#styles.get(styleName);
+    const { shown, isStruck } = shownRuns(text);
+    let value = storedValue(cell, text, shown, styleAt(column));
+    if (cell.formula !== undefined) {
+      // A result of "" is stored as an empty paragraph, without a type.
+      const result = value ?? (this.#paragraphs > 0 ? "" : undefined);
+      value = this.#sheet?.formula(decodeEntities(cell.formula).replace(/^(?:\w+:)?=?/, ""), result);
+    }
+    if (!value) return;
     const end = Math.min(this.#column, Math.max(column, LAST_KEPT_COLUMN) + 1);
-    for (let at = column; at < end; at++) putCell(this.#row, at, value, font);
+    for (let at = column; at < end; at++) putCell(this.#row, at, value, isStruck ? { isStruck } : styleAt(at));
   }
 }
 
-/** Takes the XML of the parts, styles before content. */
+/** Takes the XML of the parts, with the content last. */
 export function readOds(parts: Iterable<string>[]): Sheet[] {
   const reader = new OdsReader();
   for (const part of parts) parseXml(part, reader);

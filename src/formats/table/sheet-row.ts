@@ -6,18 +6,26 @@ export const LAST_KEPT_COLUMN = 511;
 /** What Excel makes of a telephone number typed as +1-425-555-0134: a sum. */
 const ACCIDENTAL_SUM = /^[+-]?\d+(?:[ /+-]+\d+)+$/;
 
+export function noteMark(row: Row, column: number, mark: string | undefined): void {
+  if (!mark || column > LAST_KEPT_COLUMN || row.marks?.some((noted) => noted.column === column)) return;
+  row.marks ??= [];
+  row.marks.push({ column, mark });
+}
+
 /** Puts a cell of any workbook format in its row. Text may come from `CellRuns`. */
 export function putCell(row: Row, column: number, cell: Cell, font: Font = {}): void {
   const at = Math.min(column, LAST_KEPT_COLUMN);
   const runs = typeof cell === "string" ? readRuns(cell, font) : undefined;
   const value = runs?.text ?? cell;
-  if (runs?.mark && !row.marks?.some((noted) => noted.column === at)) {
-    row.marks ??= [];
-    row.marks.push({ column: at, mark: runs.mark });
-  }
+  noteMark(row, at, runs?.mark);
   if (isBlank(value)) return;
   row.cells[at] = value;
   if (font.isStruck || runs?.isStruck) row.look ??= "struck";
+}
+
+/** In any number format, such as (000) 000-0000. */
+export function isZero(result: Cell): boolean {
+  return typeof result === "string" && /^[\s()+.-]*0[0\s().-]*$/.test(result);
 }
 
 /**
@@ -27,9 +35,8 @@ export function putCell(row: Row, column: number, cell: Cell, font: Font = {}): 
 export function formulaCell(formula: string, result: Cell | undefined, isUncalculated?: () => boolean): Cell {
   const source = formula.slice(0, MAX_CELL_LENGTH);
   if (/^"[^"]*"$/.test(source)) return source.slice(1, -1);
-  const isZero = typeof result === "string" && /^[\s()-]*0[0\s()-]*$/.test(result);
-  if (result === undefined || ACCIDENTAL_SUM.test(source) || (isZero && isUncalculated?.())) {
+  if (result === undefined || ACCIDENTAL_SUM.test(source) || (isZero(result) && isUncalculated?.())) {
     return { kind: "formula", text: `=${source || "…"}` };
   }
-  return isZero ? { kind: "zero", text: "0" } : result;
+  return isZero(result) ? { kind: "zero", text: "0" } : result;
 }

@@ -35,10 +35,16 @@ export function openText(data: Uint8Array, fallback: string, chosen?: string): T
 }
 
 /** Decodes a piece at a time, so that a large file is never held as text too. */
-export function* readChunks({ data, encoding }: TextFile): Generator<string> {
+export function readChunks({ data, encoding }: TextFile): Generator<string> {
+  return decodePieces([data], encoding);
+}
+
+export function* decodePieces(pieces: Iterable<Uint8Array>, encoding: string): Generator<string> {
   const decoder = iconv.getDecoder(encoding as iconv.Encoding);
-  for (let start = 0; start < data.length; start += CHUNK_BYTES) {
-    yield decoder.write(Buffer.from(data.buffer, data.byteOffset + start, Math.min(CHUNK_BYTES, data.length - start)));
+  for (const { buffer, byteOffset, length } of pieces) {
+    for (let start = 0; start < length; start += CHUNK_BYTES) {
+      yield decoder.write(Buffer.from(buffer, byteOffset + start, Math.min(CHUNK_BYTES, length - start)));
+    }
   }
   yield decoder.end() ?? "";
 }

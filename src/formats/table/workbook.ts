@@ -4,17 +4,18 @@ import { markupOf, openMarkup } from "./markup-file.ts";
 import { readExcelXml } from "./read-excel-xml.ts";
 import { readOds } from "./read-ods.ts";
 import type { Sheet } from "./table.ts";
-import { readChunks } from "./text-file.ts";
+import { decodePieces } from "./text-file.ts";
 import { COMPOUND_SIGNATURE } from "./xls/compound-file.ts";
 import { openXlsx } from "./xlsx/open.ts";
 import { parseXml } from "./xml.ts";
-import { memberText, openZip } from "./zip.ts";
+import { checkUnzippedSize, memberText, openZip, readMember } from "./zip.ts";
+import { sampleOf, soleMember } from "./zipped-markup.ts";
 
 export const WORKBOOK_FORMATS = ["xlsx", "xls", "ods", "xml", "html"] as const;
 export type WorkbookFormat = (typeof WORKBOOK_FORMATS)[number];
 
-/** OpenDocument spends about four times the bytes on a cell that .xlsx does, so it may unzip to that much more. */
-const ODS_WORDINESS = 4;
+/** OpenDocument, XML and HTML spend up to four times the bytes on a cell that .xlsx does, and may unzip to that much more. */
+const WORDINESS = 4;
 
 export interface Workbook {
   format: WorkbookFormat;
@@ -49,30 +50,43 @@ export function isWorkbook(data: Uint8Array): boolean {
   return isZip(data) || isXls(data) || markupOf(data) !== undefined;
 }
 
-function openZipped(data: Uint8Array, maxBytes: number): Workbook {
-  const members = openZip(data, Number.POSITIVE_INFINITY);
-  if (!members.has("content.xml") && !members.has("encrypted-package"))
-    return { format: "xlsx", sheets: openXlsx(data, maxBytes) };
-  const parts = openZip(data, ODS_WORDINESS * maxBytes);
-  parseXml(memberText(parts.get("meta-inf/manifest.xml")), {
+/** `sample` is the whole file, or enough of it to tell its encoding. */
+async function readMarkup(
+  sample: Uint8Array,
+  pieces: Iterable<Uint8Array>,
+  options: WorkbookOptions,
+): Promise<Workbook> {
+  const markup = markupOf(sample);
+  const { encoding, basis } = openMarkup(sample, options.fallbackEncoding, options.encoding);
+  const guessedEncoding = basis === "fallback" ? encoding : undefined;
+  const text = decodePieces(pieces, encoding);
+  if (markup === "flat-ods") return { format: "ods", sheets: readOds([text]), guessedEncoding };
+  if (markup === "excel-xml") return { format: "xml", sheets: readExcelXml(text), guessedEncoding };
+  return { format: "html", sheets: (await import("./html/read-page.ts")).readPage(text), guessedEncoding };
+}
+
+async function openZipped(data: Uint8Array, options: WorkbookOptions): Promise<Workbook> {
+  const members = openZip(data);
+  const isOds = members.has("content.xml") || members.has("encrypted-package");
+  const sole = isOds ? undefined : soleMember(members);
+  checkUnzippedSize(members, (isOds || sole ? WORDINESS : 1) * options.maxBytes);
+  const sample = sole && sampleOf(sole);
+  if (sole && sample && markupOf(sample)) return readMarkup(sample, readMember(sole), options);
+  if (!isOds) return { format: "xlsx", sheets: openXlsx(members) };
+  parseXml(memberText(members.get("meta-inf/manifest.xml")), {
     open(name): void {
       if (name === "encryption-data") throw passwordProtected();
     },
   });
-  return { format: "ods", sheets: readOds(["styles.xml", "content.xml"].map((name) => memberText(parts.get(name)))) };
+  const parts = ["meta.xml", "styles.xml", "content.xml"].map((name) => memberText(members.get(name)));
+  return { format: "ods", sheets: readOds(parts) };
 }
 
 /** Opens what `isWorkbook` accepts. This and the sheets' rows throw a FormatError or a LimitError. */
 export async function openWorkbook(data: Uint8Array, options: WorkbookOptions): Promise<Workbook> {
-  const { maxBytes, encoding, fallbackEncoding } = options;
-  if (isZip(data)) return openZipped(data, maxBytes);
+  if (isZip(data)) return openZipped(data, options);
+  if (!isXls(data)) return readMarkup(data, [data], options);
   // SheetJS and the HTML tokenizer build large tables as they load, which a Worker's start should not pay for.
-  if (isXls(data))
-    return { format: "xls", ...(await import("./xls/open.ts")).openXls(data, encoding, fallbackEncoding) };
-  const markup = markupOf(data);
-  const text = openMarkup(data, fallbackEncoding, encoding);
-  const guessedEncoding = text.basis === "fallback" ? text.encoding : undefined;
-  if (markup === "flat-ods") return { format: "ods", sheets: readOds([readChunks(text)]), guessedEncoding };
-  if (markup === "excel-xml") return { format: "xml", sheets: readExcelXml(readChunks(text)), guessedEncoding };
-  return { format: "html", sheets: (await import("./html/read-page.ts")).readPage(readChunks(text)), guessedEncoding };
+  const { openXls } = await import("./xls/open.ts");
+  return { format: "xls", ...openXls(data, options.encoding, options.fallbackEncoding) };
 }

@@ -51,19 +51,17 @@ function* readDirectory(data: Uint8Array): Generator<[string, ZipMember]> {
 }
 
 /** The members by their names in lower case. Nothing is unpacked yet. */
-export function openZip(data: Uint8Array, maxBytes: number): Map<string, ZipMember> {
-  let members: Map<string, ZipMember>;
+export function openZip(data: Uint8Array): Map<string, ZipMember> {
   try {
-    members = new Map(readDirectory(data));
+    return new Map(readDirectory(data));
   } catch (error) {
     throw error instanceof RangeError ? damaged("its directory is missing or points outside it") : error;
   }
-  if (members.values().reduce((total, { size }) => total + size, 0) > maxBytes) throw tooLarge(maxBytes);
-  return members;
 }
 
-function tooLarge(maxBytes: number): LimitError {
-  return new LimitError(`The workbook unzips to more than ${maxBytes / 2 ** 20} MiB. Save the list as CSV.`);
+export function checkUnzippedSize(members: Map<string, ZipMember>, maxBytes: number): void {
+  if (members.values().reduce((total, { size }) => total + size, 0) <= maxBytes) return;
+  throw new LimitError(`The workbook unzips to more than ${maxBytes / 2 ** 20} MiB. Save the list as CSV.`);
 }
 
 /** Unpacks a piece at a time, and never more than the directory promised. */

@@ -1,6 +1,6 @@
-import { CellRuns, type Font, plainText } from "../cell-runs.ts";
+import { CellRuns, type Font, shownRuns } from "../cell-runs.ts";
 import { formattedNumbers, readShownNumber } from "../number-cell.ts";
-import { formulaCell, LAST_KEPT_COLUMN, putCell } from "../sheet-row.ts";
+import { LAST_KEPT_COLUMN, noteMark, putCell } from "../sheet-row.ts";
 import type { StoredSheet } from "../sheet-store.ts";
 import { type Cell, cellText, MAX_CELL_LENGTH, type Row } from "../table.ts";
 import { type Attributes, countOf } from "../xml.ts";
@@ -22,6 +22,7 @@ export class Grid {
   #spans: { cell: Cell; look: Look | undefined; lastLine: number }[] = [];
   #line = 0;
   #row: Row | undefined;
+  #sectionLook: Look | undefined;
   #rowLook: Look | undefined;
   #column = 0;
   #cell: OpenCell | undefined;
@@ -36,8 +37,9 @@ export class Grid {
     return this.#cell !== undefined;
   }
 
-  startRow(look?: Look): Row {
+  startRow(own?: Look): Row {
     this.endRow();
+    const look = this.#sectionLook ? { ...this.#sectionLook, ...own } : own;
     this.#row = { line: ++this.#line, cells: [] };
     if (look?.isHidden) this.#row.look = "hidden";
     this.#rowLook = look;
@@ -68,24 +70,29 @@ export class Grid {
     if (this.#gap !== undefined) this.#gap = "\n";
   }
 
-  /** Excel and LibreOffice keep a number's value beside the text that shows it. */
-  #toCell(attributes: Attributes, text: string): Cell {
-    const stored = attributes["x:num"] || attributes.sdval;
+  /** Excel, LibreOffice and SheetJS keep a number's value beside the text that shows it. */
+  #toCell(attributes: Attributes, text: string, shown: string): Cell {
+    const stored = attributes["x:num"] || attributes.sdval || (attributes["data-t"] === "n" && attributes["data-v"]);
     let cell: Cell = text;
     if (attributes["x:err"]) cell = { kind: "formula", text: attributes["x:err"] };
     else if (stored && Number.isFinite(Number(stored))) {
-      const formatted = this.#readNumber(Number(stored), attributes.sdnum?.replace(/^\d*;(?:\d*;)?/, "") ?? "");
-      cell = typeof formatted === "object" ? formatted : readShownNumber(Number(stored), plainText(text));
+      const pattern = attributes.sdnum?.replace(/^\d*;(?:\d*;)?/, "") ?? attributes["data-z"] ?? "";
+      const formatted = this.#readNumber(Number(stored), pattern);
+      cell = typeof formatted === "object" ? formatted : readShownNumber(Number(stored), shown);
     }
-    return attributes["x:fmla"] ? formulaCell(attributes["x:fmla"].slice(1), cell) : cell;
+    return attributes["x:fmla"] ? this.sheet.formula(attributes["x:fmla"].slice(1), cell) : cell;
   }
 
   endCell(): void {
     if (!this.#cell || !this.#row) return;
-    const { attributes, look } = this.#cell;
-    const cell = this.#toCell(attributes, this.#runs.take());
+    const { attributes } = this.#cell;
+    const text = this.#runs.take();
+    const { shown, mark, isStruck } = shownRuns(text);
+    const cell = this.#toCell(attributes, text, shown);
+    const look = isStruck ? { isStruck } : this.#cell.look;
     const first = this.#column;
     putCell(this.#row, first, cell, look);
+    noteMark(this.#row, first, mark);
     this.#column += countOf(attributes.colspan);
     this.#cell = undefined;
     const rows = attributes.rowspan === "0" ? Number.POSITIVE_INFINITY : countOf(attributes.rowspan);
@@ -113,9 +120,10 @@ export class Grid {
     this.sheet.add(row);
   }
 
-  /** No cell spans from a table's head into its body. */
-  endSection(): void {
+  /** No cell spans from a table's head into its body. `next` is the look of the section that starts here. */
+  endSection(next?: Look): void {
     this.endRow();
+    this.#sectionLook = next;
     this.#spans = [];
   }
 }

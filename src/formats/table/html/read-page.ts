@@ -12,6 +12,7 @@ const MAX_DEPTH = 64;
 const MAX_NAME_LENGTH = 100;
 const TITLE = /^(?:h[1-6]|caption)$/;
 const SECTION = /^t(?:head|body|foot)$/;
+const CONTAINER = /^(?:div|section|article)$/;
 const LINE_BREAK = /^(?:br|p|div|li|hr|h[1-6]|d[dt]|option)$/;
 const WITHOUT_END = /^(?:br|hr|img|input|wbr|col|meta|link|area|embed)$/;
 /** LibreOffice writes a cell's note as a `comment`. */
@@ -25,6 +26,8 @@ class PageReader implements TagListener {
   /** The elements that are open in the current cell, each with the look that it has there. */
   #inline: { name: string; look: Look | undefined }[] = [];
   #notShown: string | undefined;
+  /** How many containers are open, counted from one that is hidden, as a page's unselected tab is. */
+  #hiddenDepth = 0;
   #title = "";
   #isInTitle = false;
   /** Excel hides the end of a text that is wider than its column. Other pages hide what is no part of the value. */
@@ -39,11 +42,13 @@ class PageReader implements TagListener {
       if (name === "table") this.#startTable(look);
       else if (name === "tr") grid?.startRow(look);
       else grid?.startCell(attributes, look);
-    } else if (SECTION.test(name)) grid?.endSection();
+    } else if (SECTION.test(name)) grid?.endSection(look);
     else if (NOT_SHOWN.test(name)) this.#notShown ??= name;
     else {
       if (name === "html" || name === "meta")
         this.#isFromExcel ||= /excel/i.test(attributes["xmlns:x"] ?? attributes.content ?? "");
+      if (this.#isFromExcel) this.store.trustZeros();
+      if (CONTAINER.test(name) && (this.#hiddenDepth > 0 || look?.isHidden)) this.#hiddenDepth++;
       if (TITLE.test(name)) [this.#title, this.#isInTitle] = ["", true];
       if (LINE_BREAK.test(name)) grid?.breakLine();
       if (!grid?.isInCell || WITHOUT_END.test(name) || this.#inline.length >= MAX_DEPTH) return;
@@ -72,6 +77,7 @@ class PageReader implements TagListener {
     else if (name === "table") this.#endTable();
     else if (name === "body" || name === "html") grid?.endRow();
     else {
+      if (CONTAINER.test(name) && this.#hiddenDepth > 0) this.#hiddenDepth--;
       if (TITLE.test(name)) this.#isInTitle = false;
       if (LINE_BREAK.test(name)) grid?.breakLine();
       const at = this.#inline.findLastIndex((element) => element.name === name);
@@ -103,7 +109,7 @@ class PageReader implements TagListener {
     // Outside a cell, a table's start ends the one before.
     if (this.#grids.at(-1)?.isInCell === false) this.#endTable();
     const sheet = this.store.start(this.#takeTitle());
-    sheet.isHidden = look?.isHidden ?? false;
+    sheet.isHidden = look?.isHidden ?? this.#hiddenDepth > 0;
     if (this.#grids.push(new Grid(sheet)) > MAX_DEPTH) throw tooMuch("tables inside each other");
   }
 

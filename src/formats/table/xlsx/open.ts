@@ -1,10 +1,10 @@
 import type { Sheet } from "../table.ts";
-import { openZip } from "../zip.ts";
+import type { ZipMember } from "../zip.ts";
 import { readParts } from "./parts.ts";
 import { hasResults, readSheet } from "./read-sheet.ts";
 
-export function openXlsx(data: Uint8Array, maxBytes: number): Sheet[] {
-  const parts = readParts(openZip(data, maxBytes));
+export function openXlsx(members: Map<string, ZipMember>): Sheet[] {
+  const parts = readParts(members);
   return parts.sheets.map(({ name, isHidden, part }) => {
     let isCalculated = parts.asksToCalculate ? undefined : true;
     const isUncalculated = (): boolean => {
