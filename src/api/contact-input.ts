@@ -1,9 +1,10 @@
 import { z } from "zod";
 import { decodedSize, imageTypeOf, normalizeBase64 } from "../formats/vcard/binary.ts";
-import type { Properties } from "../formats/vcard/contact.ts";
+import type { CardLine, Properties } from "../formats/vcard/contact.ts";
 import { parseDate, parseTime } from "../formats/vcard/dates.ts";
 import { cleanText } from "../formats/vcard/escapes.ts";
-import { MAX_CARDS, MAX_PHOTO_BYTES, MAX_UID_LENGTH } from "../formats/vcard/limits.ts";
+import { MAX_CARDS, MAX_LINES_IN_CARD, MAX_PHOTO_BYTES, MAX_UID_LENGTH } from "../formats/vcard/limits.ts";
+import { FRAME_TYPES, MAX_HEAD_LENGTH, parseLine } from "../formats/vcard/line.ts";
 import { ADDRESS_TYPES, type FormName, MAPPING } from "../formats/vcard/mapping.ts";
 import { withFewFaults } from "./common.ts";
 
@@ -60,8 +61,29 @@ export const photoInput = z
   })
   .nullish();
 
+function isCardLine(text: string): boolean {
+  const head = parseLine({ text })?.head;
+  return head !== undefined && head.text.length < MAX_HEAD_LENGTH && !FRAME_TYPES.has(head.type);
+}
+
+export const lineSchema = z
+  .object({
+    text: z
+      .string()
+      .refine(
+        isCardLine,
+        "Use one line of a vCard, such as TEL;TYPE=cell:555-0100, other than BEGIN, END, VERSION and PRODID.",
+      )
+      .describe("Unfolded, with vCard 3.0's escapes. The photo's line has the photo's extension in place of its data."),
+    properties: withFewFaults(z.array(z.enum([...Object.keys(shape), "photo", "uid"])))
+      .optional()
+      .describe("What the line fills. Where these and the text disagree, they win."),
+  })
+  .meta({ id: "CardLine" }) as z.ZodType<CardLine, CardLine>;
+export const linesInput = withFewFaults(z.array(lineSchema).max(MAX_LINES_IN_CARD)).optional();
+
 /** Other keys are ignored, so that what any contact route gave can be converted as it is. */
-const convertible = z.object({ uid: uidInput, properties: propertiesSchema, photo: photoInput });
+const convertible = z.object({ uid: uidInput, properties: propertiesSchema, photo: photoInput, lines: linesInput });
 export const conversionInput = z.object({
   contacts: withFewFaults(z.array(convertible).min(1, "Give at least one contact.").max(MAX_CARDS)),
 });

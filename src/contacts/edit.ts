@@ -1,19 +1,23 @@
 import { eq, inArray, sql } from "drizzle-orm";
 import type { PropertyChanges } from "../api/contact-input.ts";
-import type { ContactChanges, ContactInput, StoredContact } from "../api/contacts.ts";
-import { requireRevision } from "../api/refusal.ts";
+import type { ContactChanges, ContactInput, NewContact, StoredContact } from "../api/contacts.ts";
+import { invalidField } from "../api/refusal.ts";
 import type { Properties } from "../formats/vcard/contact.ts";
+import { type WholeContact, withEchoes, withoutLines } from "../formats/vcard/whole/edit.ts";
 import { Batch, retryOnConflict } from "../storage/batch.ts";
 import { auditEntry, type Context } from "../storage/context.ts";
 import type { Database } from "../storage/database.ts";
 import { contacts } from "../storage/schema/contacts.ts";
 import { phonebooks, pops } from "../storage/schema/phonebooks.ts";
-import { requireContact } from "./read.ts";
-import { type ContactRow, storedProperties } from "./record.ts";
+import { loadCurrent, requireCurrent } from "./read.ts";
+import type { ContactRow } from "./record.ts";
 import { auditDetails, requireUnchanged, save } from "./save.ts";
 
-export function createContact(context: Context, input: ContactInput): Promise<StoredContact> {
-  return retryOnConflict(() => save(context, undefined, input));
+export function createContact(
+  context: Context,
+  { uid, properties, photo, lines = [] }: NewContact,
+): Promise<StoredContact> {
+  return retryOnConflict(() => save(context, undefined, { uid, properties: withoutBlanks(properties), photo, lines }));
 }
 
 export function replaceContact(
@@ -22,7 +26,10 @@ export function replaceContact(
   input: ContactInput,
   ifMatch?: string,
 ): Promise<StoredContact> {
-  return retryOnConflict(async () => save(context, await requireCurrent(context.db, id, ifMatch), input));
+  return retryOnConflict(async () => {
+    const before = await loadCurrent(context.db, id, ifMatch);
+    return save(context, before, edited(before, input, input.properties));
+  });
 }
 
 export function changeContact(
@@ -32,11 +39,17 @@ export function changeContact(
   ifMatch?: string,
 ): Promise<StoredContact> {
   return retryOnConflict(async () => {
-    const before = await requireCurrent(context.db, id, ifMatch);
-    return save(context, before, {
-      ...changes,
-      properties: merged(storedProperties(before), changes.properties ?? {}),
-    });
+    const before = await loadCurrent(context.db, id, ifMatch);
+    const { removeLines = [], properties = {} } = changes;
+    const beyond = removeLines.find((number) => number > before.lines.length);
+    if (beyond)
+      throw invalidField("removeLines", `The card has ${before.lines.length} lines, and so no line ${beyond}.`);
+    const rest = withoutLines(before, new Set(removeLines.map((number) => number - 1)));
+    return save(
+      context,
+      before,
+      edited(rest, changes, withNameCopies(before.properties, { ...rest.properties, ...properties }, properties)),
+    );
   });
 }
 
@@ -44,37 +57,51 @@ export async function deleteContact(context: Context, id: string, ifMatch?: stri
   const { db } = context;
   await retryOnConflict(async () => {
     const row = await requireCurrent(db, id, ifMatch);
-    const linked = eq(pops.contactId, id);
     await Batch.run(db, (batch) => {
-      requireUnchanged(db, batch, row);
-      // The foreign key would clear the links too, but an edit made against the old revisions must now fail.
-      batch.add(
-        db
-          .update(phonebooks)
-          .set({ revision: sql`${phonebooks.revision} + 1` })
-          .where(inArray(phonebooks.id, db.select({ id: pops.phonebookId }).from(pops).where(linked))),
-        db
-          .update(pops)
-          .set({ contactId: null, revision: sql`${pops.revision} + 1` })
-          .where(linked),
-        db.delete(contacts).where(eq(contacts.id, id)),
-        auditEntry(context, { action: "contact.delete", details: auditDetails(row) }),
-      );
+      addRemoval(db, batch, row, null);
+      batch.add(auditEntry(context, { action: "contact.delete", details: auditDetails(row) }));
     });
   });
 }
 
-async function requireCurrent(db: Database, id: string, ifMatch: string | undefined): Promise<ContactRow> {
-  const row = await requireContact(db, id);
-  requireRevision(ifMatch, row.revision, "The contact");
-  return row;
+/** Deletes a contact, and has the POPs that named it name its `successor`, or nobody. */
+export function addRemoval(db: Database, batch: Batch, row: ContactRow, successor: string | null): void {
+  const linked = eq(pops.contactId, row.id);
+  requireUnchanged(db, batch, row);
+  // The revisions go up, since an edit made against the old ones must now fail.
+  batch.add(
+    db
+      .update(phonebooks)
+      .set({ revision: sql`${phonebooks.revision} + 1` })
+      .where(inArray(phonebooks.id, db.select({ id: pops.phonebookId }).from(pops).where(linked))),
+    db
+      .update(pops)
+      .set({ contactId: successor, revision: sql`${pops.revision} + 1` })
+      .where(linked),
+    db.delete(contacts).where(eq(contacts.id, row.id)),
+  );
+}
+
+function withoutBlanks(given: PropertyChanges): Properties {
+  return Object.fromEntries(Object.entries(given).filter(([, value]) => typeof value === "number" || value?.length));
+}
+
+function edited(
+  before: WholeContact,
+  { uid = before.uid, photo = before.photo }: ContactChanges,
+  properties: PropertyChanges,
+): WholeContact {
+  // A new photo gets a new line, since the old one's parameters may say how to crop it.
+  const hasNewPhoto = photo?.PidTagAttachDataBinary !== before.photo?.PidTagAttachDataBinary;
+  const lines = before.lines.filter((line) => !hasNewPhoto || line.properties?.[0] !== "photo");
+  return { uid, photo, lines, properties: withEchoes(before, withoutBlanks(properties)) };
 }
 
 /** An import sets two copies of the display name, which follow it until they are edited themselves. */
-function merged(before: Properties, changes: PropertyChanges): PropertyChanges {
-  const result: PropertyChanges = { ...before, ...changes };
+function withNameCopies(before: Properties, after: PropertyChanges, named: PropertyChanges): PropertyChanges {
+  const result = { ...after };
   for (const copy of ["PidTagNormalizedSubject", "PidTagConversationTopic"] as const) {
-    if (before[copy] && before[copy] === before.PidTagDisplayName && !(copy in changes))
+    if (before[copy] && before[copy] === before.PidTagDisplayName && !(copy in named))
       result[copy] = result.PidTagDisplayName;
   }
   return result;

@@ -1,3 +1,4 @@
+import type { PartialForm } from "../formats/address-book/read.ts";
 import type { Card } from "../formats/vcard/read.ts";
 import type { ContactRow } from "./record.ts";
 
@@ -8,12 +9,22 @@ interface Identity {
 }
 
 export type KnownContact = Identity & Pick<ContactRow, "id" | "importedFingerprint">;
-export type CardKey = Identity & Pick<Card, "file" | "line">;
+
+export interface CardKey extends Identity, Pick<Card, "file" | "line"> {
+  /** The ID in the card's UID, if that could be one that an export derived. */
+  derivedFrom: string | undefined;
+  /** Set if the card is in a form that cannot hold a whole contact. */
+  form: PartialForm | undefined;
+  /** The contact that gives just this card in that form. */
+  copyOf?: string;
+}
 
 /** A contact as the import leaves it. */
 export interface Target extends Identity {
   id: string;
   stored?: KnownContact;
+  /** Found by the UID that its ID gives, which is not to be stored. */
+  keepsUid?: boolean;
 }
 
 export interface ImportPlan {
@@ -27,6 +38,7 @@ export interface ImportPlan {
 /** Decides which contact each card is: by UID, else by identical content. Two different UIDs are two people. */
 export function planImport(cards: CardKey[], known: KnownContact[]): ImportPlan {
   const byUid = new Map<string, Target>();
+  const byId = new Map<string | undefined, Target>();
   const byContent = new Map<string, Target>();
   const asImported = new Map<string, Target>();
   const remember = (target: Target): void => {
@@ -37,23 +49,31 @@ export function planImport(cards: CardKey[], known: KnownContact[]): ImportPlan 
   for (const stored of known) {
     const target = { id: stored.id, uidHash: stored.uidHash, fingerprint: stored.fingerprint, stored };
     remember(target);
+    byId.set(stored.id, target);
     if (stored.importedFingerprint) asImported.set(stored.importedFingerprint, target);
   }
 
   const ids = new Set<string>();
   const sources = new Map<Target, number>();
   const superseded = new Set<number>();
-  for (const [position, { uidHash, fingerprint }] of cards.entries()) {
+  for (const [position, { uidHash, fingerprint, derivedFrom, copyOf }] of cards.entries()) {
+    if (copyOf) {
+      ids.add(copyOf);
+      continue;
+    }
     const twin = byContent.get(fingerprint);
+    const named = uidHash ? byUid.get(uidHash) : undefined;
+    const exported = named ? undefined : byId.get(derivedFrom);
     const match = uidHash
-      ? (byUid.get(uidHash) ?? (twin?.uidHash === null ? twin : undefined))
+      ? (named ?? exported ?? (twin?.uidHash === null ? twin : undefined))
       : (twin ?? asImported.get(fingerprint));
-    const target = match ?? { id: crypto.randomUUID(), uidHash, fingerprint };
+    const target: Target = match ?? { id: crypto.randomUUID(), uidHash, fingerprint };
     ids.add(target.id);
     if (match && !uidHash) continue;
     const earlier = sources.get(target);
     if (earlier !== undefined && target.fingerprint !== fingerprint) superseded.add(earlier);
-    Object.assign(target, { uidHash, fingerprint });
+    if (exported) Object.assign(target, { uidHash: target.stored?.uidHash ?? null, fingerprint, keepsUid: true });
+    else Object.assign(target, { uidHash, fingerprint }, target.keepsUid && { keepsUid: false });
     remember(target);
     sources.set(target, position);
   }

@@ -4,39 +4,25 @@ import type { Batch } from "../storage/batch.ts";
 import type { Context } from "../storage/context.ts";
 import { contactPieces, contacts } from "../storage/schema/contacts.ts";
 import type { Target } from "./import-plan.ts";
-import { originalPieces, photoPieces } from "./pieces.ts";
-import { contentColumns, photoColumns } from "./record.ts";
+import { linePieces, originalPieces, photoPieces } from "./pieces.ts";
+import { CONTENT_KEYS, contentOf, photoColumns } from "./record.ts";
+import { insertPieces } from "./rewrite.ts";
 
-const FROM_CARD = [
-  "uid",
-  "fingerprint",
-  "importedFingerprint",
-  "photoHash",
-  "photoSize",
-  "propertiesSize",
-  "sortName",
-  "searchText",
-  "searchDigits",
-  "properties",
-] as const;
+const FROM_CARD = ["uid", "importedFingerprint", "photoHash", "photoSize", ...CONTENT_KEYS] as const;
 const COLUMNS = FROM_CARD.map((key) => contacts[key].name);
 
 /** Contacts and their pieces travel in one list, so that one reading of the cards gives both: `[kind, id, …]`. */
 function* rowsOf(cards: Iterable<Card>, writes: Map<number, Target>): Generator<unknown[]> {
   let position = 0;
-  for (const { uid, properties, photo, source } of cards) {
+  for (const card of cards) {
     const target = writes.get(position++);
     if (!target) continue;
-    const { id, fingerprint } = target;
-    const row = {
-      uid,
-      fingerprint,
-      importedFingerprint: fingerprint,
-      ...photoColumns(photo),
-      ...contentColumns(properties),
-    };
+    const { id, fingerprint, keepsUid } = target;
+    const photo = photoColumns(card.photo);
+    const { columns, lines } = contentOf(card, photo.photoHash, fingerprint);
+    const row = { uid: keepsUid ? null : card.uid, importedFingerprint: fingerprint, ...photo, ...columns };
     yield ["contact", id, ...FROM_CARD.map((key) => row[key])];
-    for (const pieces of [photoPieces(id, photo), originalPieces(id, source)]) {
+    for (const pieces of [linePieces(id, lines), photoPieces(id, card.photo), originalPieces(id, card.source)]) {
       for (const { kind, part, data } of pieces) yield [kind, id, part, data];
     }
   }
@@ -62,8 +48,7 @@ export async function addImportedCards(
       select value ->> 1, 1, ${at}, ${at}, ${eachColumn((_, position) => `value ->> ${position + 2}`)}
       from ${rows} where value ->> 0 = 'contact'
       on conflict (id) do update set revision = revision + 1, updated_at = excluded.updated_at,
-        ${eachColumn((column) => `${column} = excluded.${column}`)}`,
-    sql`insert into ${contactPieces} (kind, contact_id, part, data)
-      select value ->> 0, value ->> 1, value ->> 2, value ->> 3 from ${rows} where value ->> 0 != 'contact'`,
+        ${eachColumn((column) => (column === "uid" ? "uid = ifnull(excluded.uid, uid)" : `${column} = excluded.${column}`))}`,
+    insertPieces(rows),
   );
 }

@@ -1,15 +1,20 @@
 import { Buffer } from "node:buffer";
 import { inArray, or, type SQL, sql } from "drizzle-orm";
 import type { ContactImportReport } from "../api/contacts.ts";
-import { type ReadOptions, type VcardFile, VcardReader } from "../formats/vcard/read.ts";
+import { AddressBookReader } from "../formats/address-book/read.ts";
+import type { ReadOptions, VcardFile } from "../formats/vcard/read.ts";
 import { Warnings } from "../formats/vcard/warnings.ts";
+import { reconcile } from "../formats/vcard/whole/reconcile.ts";
 import { Batch, retryOnConflict } from "../storage/batch.ts";
 import { auditEntry, type Context } from "../storage/context.ts";
 import { type Database, listOf } from "../storage/database.ts";
 import { contacts } from "../storage/schema/contacts.ts";
+import { asRewrites, newMembers } from "./import-groups.ts";
+import { markPartialCopies } from "./import-partial.ts";
 import { type CardKey, type KnownContact, planImport } from "./import-plan.ts";
 import { addImportedCards } from "./import-rows.ts";
-import { fingerprintOf, photoColumns, shortHash } from "./record.ts";
+import { fingerprintOf, idIn, photoColumns, shortHash } from "./record.ts";
+import { addRewrites } from "./rewrite.ts";
 
 /** Characters of UIDs and fingerprints in one look-up. At three bytes each they fit in one of D1's values. */
 const LOOKUP_SIZE = 600_000;
@@ -25,10 +30,17 @@ export async function importContacts(
   { dryRun, encoding }: { dryRun: boolean } & ReadOptions,
 ): Promise<ContactImportReport> {
   const { db } = context;
-  const cards = new VcardReader(files, { encoding });
+  const cards = new AddressBookReader(files, { encoding });
   return retryOnConflict(async () => {
     const { state } = await db.get<{ state: string }>(sql`select ${tableState} as state`);
     const { keys, known } = await findMatches(db, cards);
+    const asStored = new Set(
+      known.flatMap(({ fingerprint, importedFingerprint }) => [fingerprint, importedFingerprint]),
+    );
+    await markPartialCopies(
+      db,
+      keys.filter(({ form, uidHash, fingerprint }) => form && (uidHash || !asStored.has(fingerprint))),
+    );
     const { ids, writes, superseded } = planImport(keys, known);
     const repeats = new Warnings();
     for (const { file, line } of superseded) {
@@ -36,12 +48,15 @@ export async function importContacts(
       repeats.add(line, "UID", SUPERSEDED);
     }
     const updated = [...writes.values()].filter(({ stored }) => stored).length;
-    const counts = { created: writes.size - updated, updated, skipped: keys.length - writes.size };
+    let members = 0;
+    for await (const _ of newMembers(db, cards.groups, ids)) members++;
+    const counts = { created: writes.size - updated, updated: updated + members, skipped: keys.length - writes.size };
 
-    if (!dryRun && writes.size > 0) {
+    if (!dryRun && writes.size + members > 0) {
       await Batch.run(db, async (batch) => {
         batch.require(sql`${tableState} = ${state}`);
         await addImportedCards(context, batch, cards, writes);
+        if (members > 0) await addRewrites(batch, asRewrites(context, newMembers(db, cards.groups, ids)));
         const names = files.slice(0, 20).flatMap(({ name }) => name?.slice(0, 200) ?? []);
         batch.add(auditEntry(context, { action: "contact.import", details: { ...counts, files: names } }));
       });
@@ -51,7 +66,10 @@ export async function importContacts(
 }
 
 /** Each card's key, and the stored contacts that share a UID or a fingerprint with any card. */
-async function findMatches(db: Database, cards: VcardReader): Promise<{ keys: CardKey[]; known: KnownContact[] }> {
+async function findMatches(
+  db: Database,
+  cards: AddressBookReader,
+): Promise<{ keys: CardKey[]; known: KnownContact[] }> {
   const keys: CardKey[] = [];
   const known = new Map<string, KnownContact>();
   let wanted = { uids: [] as string[], fingerprints: [] as string[], size: 0 };
@@ -59,11 +77,15 @@ async function findMatches(db: Database, cards: VcardReader): Promise<{ keys: Ca
     for (const contact of await readKnown(db, wanted.uids, wanted.fingerprints)) known.set(contact.id, contact);
     wanted = { uids: [], fingerprints: [], size: 0 };
   };
-  for (const { file, line, uid, properties, photo } of cards) {
-    const fingerprint = fingerprintOf(properties, photoColumns(photo));
-    keys.push({ file, line, uidHash: uid && shortHash(uid), fingerprint });
+  for (const card of cards) {
+    const { file, line, photo, dialect, isMappedExport } = card;
+    const fingerprint = fingerprintOf(reconcile(card), photoColumns(photo).photoHash);
     // A copy, since a slice of a string keeps the whole card's text alive.
-    if (uid) wanted.uids.push(Buffer.from(uid).toString());
+    const uid = card.uid && Buffer.from(card.uid).toString();
+    const derivedFrom = uid ? idIn(uid) : undefined;
+    const form = dialect ?? (isMappedExport ? "mapped" : undefined);
+    keys.push({ file, line, uidHash: uid && shortHash(uid), fingerprint, derivedFrom, form });
+    if (uid) wanted.uids.push(uid);
     wanted.fingerprints.push(fingerprint);
     wanted.size += (uid?.length ?? 0) + fingerprint.length;
     if (wanted.size > LOOKUP_SIZE) await lookUp();
@@ -78,6 +100,13 @@ async function readKnown(db: Database, uids: string[], fingerprints: string[]): 
   const rows = await db
     .select({ id, uid, fingerprint, importedFingerprint })
     .from(contacts)
-    .where(or(inArray(uid, listOf(uids)), inArray(fingerprint, contents), inArray(importedFingerprint, contents)));
+    .where(
+      or(
+        inArray(uid, listOf(uids)),
+        inArray(id, listOf(uids.flatMap((own) => idIn(own) ?? []))),
+        inArray(fingerprint, contents),
+        inArray(importedFingerprint, contents),
+      ),
+    );
   return rows.map(({ uid, ...rest }) => ({ ...rest, uidHash: uid && shortHash(uid) }));
 }

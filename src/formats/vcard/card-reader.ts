@@ -1,12 +1,12 @@
 import { normalizeBase64 } from "./binary.ts";
-import { type Decoder, decodeText } from "./charsets.ts";
-import type { Photo, Properties } from "./contact.ts";
+import { type Decoder, decodeText, isSavedAgain } from "./charsets.ts";
+import type { Filled, Photo, Properties } from "./contact.ts";
 import type { ContentLine } from "./content-lines.ts";
 import { cleanText, splitEscaped, unescapeLegacyPart, unescapeText } from "./escapes.ts";
 import type { Header, Headers } from "./header.ts";
-import type { PropertyName } from "./mapping.ts";
+import { MAPPING, type PropertyName } from "./mapping.ts";
 import { unfold } from "./unfold.ts";
-import type { Warnings } from "./warnings.ts";
+import { KEPT, type Warnings } from "./warnings.ts";
 
 /** What all the cards of one file share. */
 export interface FileContext {
@@ -15,16 +15,26 @@ export interface FileContext {
   knownUnicode: boolean;
   /** For values that name no CHARSET. */
   charset: Decoder | undefined;
+  /**
+   * Fills the properties as release 0.1.0 did, which is how its contacts' lines are matched to their stored properties:
+   * nothing from other programs' types, e-mail addresses in the card's order, and no slot given up.
+   */
+  firstMapping?: boolean;
 }
 
 export interface Field extends ContentLine {
   header: Header;
   /** The properties of an agent's card that follows in vCard 2.1's block form. */
   block?: Field[];
+  /** Set on a line that is too large to keep. */
+  isLeftOut?: true;
 }
 
 const NOT_PRINTABLE_ASCII = /[^ -~]/;
 const FOLDED_ASCII = /^[ -~]*(?:\r\n [ -~]*)+$/;
+/** Most lines fill one property, and share its list. */
+const ALONE = new Map<Filled, readonly Filled[]>(MAPPING.flatMap(({ to }) => to.map((name) => [name, [name]])));
+const MARKS: readonly Filled[] = ["PidTagPrimaryTelephoneNumber", "PidLidPostalAddressId"];
 
 /** One card on its way to being a contact: decodes its values, and holds what the forms make of them. */
 export class CardReader {
@@ -37,6 +47,13 @@ export class CardReader {
   readonly deferred: (() => void)[] = [];
   /** Addresses written out as text, to be compared with the card's addresses once all are read. */
   readonly labels: { field: Field; text: string }[] = [];
+  /** E-mail addresses, which take their slots in the order of preference. */
+  readonly emails: Field[] = [];
+  /** Lines that fill several slots, and so can spare one. */
+  readonly sharers: Field[] = [];
+  /** Work that waits until every slot has its final value. */
+  readonly closing: (() => void)[] = [];
+  #savedAgain: boolean | undefined;
 
   constructor(file: FileContext, legacy: boolean) {
     this.file = file;
@@ -48,11 +65,16 @@ export class CardReader {
   }
 
   noRoom(field: Field): void {
-    this.warn(field, "A contact has no room for another of this kind, so it was left out.");
+    this.warn(field, `MS-OXVCARD has no room for another of this kind, ${KEPT}`);
   }
 
   /** The decoded value with its backslashes still in: in Shift_JIS, 0x5C can be half of a character. */
   raw(field: Field, separator?: string): string {
+    field.raw ??= this.#decode(field, separator);
+    return field.raw;
+  }
+
+  #decode(field: Field, separator: string | undefined): string {
     const { plain, header } = field;
     if (plain !== undefined && !header.encoding && !header.charset) {
       if (!NOT_PRINTABLE_ASCII.test(plain)) return plain;
@@ -65,7 +87,9 @@ export class CardReader {
       if (base64) bytes = Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0));
     }
     const charset = header.charset === undefined ? this.file.charset : header.charset;
-    return cleanText(decodeText(bytes, charset, this.file.knownUnicode && !header.encoding, warn));
+    if (header.charset && !header.encoding) this.#savedAgain ??= isSavedAgain(field.bytes, header.charset);
+    const isUnicode = !header.encoding && (this.file.knownUnicode || (!!header.charset && !!this.#savedAgain));
+    return cleanText(decodeText(bytes, charset, isUnicode, warn));
   }
 
   untrimmedText(field: Field): string {
@@ -84,18 +108,51 @@ export class CardReader {
     if (name && value !== undefined && value !== "") (this.properties as Record<string, unknown>)[name] = value;
   }
 
-  /** Puts the value in the first free slot and gives that slot's position, or -1 if all are taken. */
-  fill(slots: readonly PropertyName[], value: string | number): number {
-    const free = slots.findIndex((name) => this.properties[name] === undefined);
-    if (free >= 0) this.set(slots[free], value);
-    return free;
+  /** Notes that the line gives its value to this, so that an edit of it can find the line. */
+  claim(field: Field, filled: Filled | readonly Filled[]): void {
+    const names = typeof filled === "string" ? (ALONE.get(filled) ?? [filled]) : filled;
+    field.fills = field.fills.length === 0 ? names : [...new Set([...field.fills, ...names])];
   }
 
-  /** Like `fill`, for a value that has nowhere else to go. Losing a mere repeat is not worth a warning. */
+  /** Puts the value in the first free slot and gives that slot's position, or -1 if all are taken. */
+  fill(field: Field, slots: readonly PropertyName[], value: string | number): number {
+    for (let position = 0; position < slots.length; position++) {
+      const name = slots[position] as PropertyName;
+      if (this.properties[name] !== undefined) continue;
+      this.set(name, value);
+      this.claim(field, name);
+      return position;
+    }
+    return -1;
+  }
+
+  /** Whether one of the slots has this value already. The line then belongs to that slot too, and is edited with it. */
+  mayRepeat(field: Field, slots: readonly PropertyName[], value: string | number): boolean {
+    const name = slots.find((slot) => this.properties[slot] === value);
+    if (name) this.closing.push(() => this.properties[name] === value && this.claim(field, name));
+    return name !== undefined;
+  }
+
+  /** Empties a slot if its line has another, for a line that has none. A structured value's slot has several names. */
+  makeRoom(slot: readonly PropertyName[]): boolean {
+    const isInSlot = (name: Filled): boolean => (slot as readonly Filled[]).includes(name);
+    const holder = this.sharers.find(
+      ({ fills }) => fills.some(isInSlot) && fills.some((name) => !isInSlot(name) && !MARKS.includes(name)),
+    );
+    if (!holder || this.file.firstMapping) return false;
+    holder.fills = holder.fills.filter((name) => !isInSlot(name));
+    for (const name of slot) delete this.properties[name];
+    return true;
+  }
+
+  /** Like `fill`, for a value that has nowhere else to go. */
   place(field: Field, slots: readonly PropertyName[], value: string | number): number {
-    const position = value === "" ? -1 : this.fill(slots, value);
-    if (position < 0 && value !== "" && !slots.some((name) => this.properties[name] === value)) this.noRoom(field);
-    return position;
+    if (value === "") return -1;
+    const position = this.fill(field, slots, value);
+    if (position >= 0 || this.mayRepeat(field, slots, value)) return position;
+    if (slots.some((name) => this.makeRoom([name]))) return this.fill(field, slots, value);
+    this.noRoom(field);
+    return -1;
   }
 
   /** Sets the parts of a structured value, unless an earlier one has set any. */
@@ -103,5 +160,19 @@ export class CardReader {
     if (names.some((name) => this.properties[name] !== undefined)) return false;
     for (let i = 0; i < names.length; i++) this.set(names[i], parts[i]);
     return true;
+  }
+
+  /** Like `mayRepeat`, for a structured value. */
+  mayRepeatParts(field: Field, names: readonly PropertyName[], parts: (string | undefined)[]): boolean {
+    const repeats = (): boolean => names.every((name, i) => (this.properties[name] ?? "") === (parts[i] ?? ""));
+    if (!repeats()) return false;
+    this.closing.push(() => repeats() && this.claim(field, names));
+    return true;
+  }
+
+  /** Like `place`, for a structured value. */
+  placeParts(field: Field, names: readonly PropertyName[], parts: (string | undefined)[]): void {
+    if (this.setParts(names, parts)) this.claim(field, names);
+    else if (!this.mayRepeatParts(field, names, parts)) this.noRoom(field);
   }
 }

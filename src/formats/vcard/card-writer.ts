@@ -1,20 +1,16 @@
 import { type Contact, type Properties, textOf } from "./contact.ts";
 import { cleanText } from "./escapes.ts";
+import { knownHead, type Line } from "./line.ts";
 import type { PropertyName, Row } from "./mapping.ts";
-
-const MAX_LINE_BYTES = 75;
-const NOT_ASCII = /[^\0-\x7f]/;
 
 /** One contact on its way to being a card: the forms take values from it, and give it lines. */
 export class CardWriter {
   readonly properties: Properties = {};
   readonly photo: Contact["photo"];
-  readonly #outlook: boolean;
-  output = "";
+  readonly lines: Line[] = [];
 
-  constructor({ properties, photo }: Contact, outlook: boolean) {
+  constructor({ properties, photo }: Contact) {
     this.photo = photo;
-    this.#outlook = outlook;
     // Cleaned in one place, so that no form can let a stray line break through, and as an import would leave them.
     const clean = this.properties as Record<string, unknown>;
     for (const [name, value] of Object.entries(properties)) {
@@ -43,32 +39,6 @@ export class CardWriter {
   }
 
   addLine(header: string, escapedValue: string): void {
-    if (!NOT_ASCII.test(escapedValue)) this.output += foldAscii(`${header}:${escapedValue}`);
-    else this.output += foldUtf8(`${header}${this.#outlook ? ";CHARSET=utf-8" : ""}:${escapedValue}`);
+    this.lines.push({ head: knownHead(header), value: escapedValue, fills: [] });
   }
-}
-
-function foldAscii(line: string): string {
-  const pieces = [line.slice(0, MAX_LINE_BYTES)];
-  for (let at = MAX_LINE_BYTES; at < line.length; at += MAX_LINE_BYTES - 1)
-    pieces.push(line.slice(at, at + MAX_LINE_BYTES - 1));
-  return `${pieces.join("\r\n ")}\r\n`;
-}
-
-function foldUtf8(line: string): string {
-  let folded = "";
-  let start = 0;
-  let bytes = 0;
-  for (let at = 0; at < line.length; at++) {
-    const code = line.codePointAt(at) ?? 0;
-    const size = code < 0x80 ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
-    if (bytes + size > MAX_LINE_BYTES) {
-      folded += `${line.slice(start, at)}\r\n `;
-      start = at;
-      bytes = 1;
-    }
-    bytes += size;
-    if (size === 4) at++;
-  }
-  return `${folded}${line.slice(start)}\r\n`;
 }

@@ -1,5 +1,11 @@
-/** The name `TextDecoder` is a type only with the DOM's types, which a user of the library may lack. */
-export type Decoder = InstanceType<typeof TextDecoder>;
+import { Buffer, isUtf8 } from "node:buffer";
+import iconv from "iconv-lite";
+
+export interface Decoder {
+  /** The Encoding Standard's name for it. */
+  readonly encoding: string;
+  decode(bytes: Uint8Array): string;
+}
 
 const strictUtf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 const lenientUtf8 = new TextDecoder("utf-8", { ignoreBOM: true });
@@ -11,17 +17,45 @@ const WINDOWS_LABELS: Readonly<Record<string, string>> = {
   cp932: "shift_jis",
   cp936: "gbk",
   cp949: "euc-kr",
+  ms949: "euc-kr",
+  uhc: "euc-kr",
   cp950: "big5",
 };
 const TRANSCODE_STEP = 1 << 16;
+/** Text in these is ASCII to an editor, so saving the file again leaves it encoded. */
+const SEVEN_BIT = ["iso-2022-jp", "utf-7"];
+const DOUBLE_BYTE = ["euc-kr", "euc-jp", "shift_jis", "gbk", "gb18030", "big5"];
+
+/** Node's own EUC-KR decoder lacks the 8,822 syllables that code page 949 adds. */
+const korean: Decoder = { encoding: "euc-kr", decode: (bytes) => iconv.decode(Buffer.from(bytes), "cp949") };
+const utf7: Decoder = {
+  encoding: "utf-7",
+  decode(bytes): string {
+    // UTF-7 wants `+-` for a plus sign, but phones write their numbers as they are.
+    const text = Buffer.from(bytes).toString("latin1");
+    return /^(?:tel:)?\+\d[\d ()./*#,;pw-]*$/.test(text) ? text : iconv.decode(Buffer.from(bytes), "utf7");
+  },
+};
 
 /** The decoder that a CHARSET parameter names, or null if there is none. */
 export function decoderFor(charset: string): Decoder | null {
+  if (/^(?:unicode-1-1-)?utf-?7$/.test(charset)) return utf7;
   try {
-    return new TextDecoder(Object.hasOwn(WINDOWS_LABELS, charset) ? WINDOWS_LABELS[charset] : charset);
+    const decoder = new TextDecoder(Object.hasOwn(WINDOWS_LABELS, charset) ? WINDOWS_LABELS[charset] : charset);
+    return decoder.encoding === korean.encoding ? korean : decoder;
   } catch {
     return null;
   }
+}
+
+/**
+ * Whether a card that names a character set has since been saved as UTF-8. A whole card is next to never valid UTF-8
+ * by chance, except that one or two East Asian characters can pass for two-byte letters. Saved as UTF-8, they take three.
+ */
+export function isSavedAgain(card: Uint8Array, declared: Decoder): boolean {
+  if (!isUtf8(card)) return false;
+  if (!DOUBLE_BYTE.includes(declared.encoding)) return true;
+  return card.some((byte) => byte >= 0xe0) || declared.decode(card).includes("\ufffd");
 }
 
 /** `declared` is the property's CHARSET. In a file known to be Unicode, that is left over from before it was saved. */
@@ -38,7 +72,7 @@ export function decodeText(
     encoding === "utf-8" ||
     encoding.startsWith("utf-16") ||
     isWestern ||
-    (knownUnicode && encoding !== "iso-2022-jp")
+    (knownUnicode && (!SEVEN_BIT.includes(encoding) || bytes.some((byte) => byte > 0x7f)))
   ) {
     try {
       const text = strictUtf8.decode(bytes);

@@ -18,10 +18,22 @@ export interface Photo {
   PidTagDisplayName: string;
 }
 
+/** What a line gives its value to: a property, the photo or the UID. */
+export type Filled = PropertyName | "photo" | "uid";
+
+export interface CardLine {
+  /** Unfolded, with vCard 3.0's escapes. The photo's line has the photo's extension in place of its data. */
+  text: string;
+  /** What the line fills. Where these and the text disagree, they win. Empty for a line that MS-OXVCARD has no place for. */
+  properties?: readonly Filled[] | undefined;
+}
+
 export interface Contact {
   uid?: string | null;
   properties: Properties;
   photo?: Pick<Photo, "PidTagAttachDataBinary"> | null;
+  /** The whole card. Without it, a contact is only what MS-OXVCARD maps. */
+  lines?: readonly CardLine[];
 }
 
 export function textOf(properties: Properties, name: PropertyName | undefined): string {
@@ -53,6 +65,11 @@ export function displayNameOf(properties: Properties): string {
       STAND_INS.find((name) => properties[name]),
     )
   );
+}
+
+export function sizeOfLines(lines: readonly CardLine[]): number {
+  const sizeOf = (text: string): number => (/[^ -~]/.test(text) ? new TextEncoder().encode(text) : text).length;
+  return lines.reduce((size, { text }) => size + sizeOf(text), 0);
 }
 
 export function sizeOfProperties(value: Properties | Properties[PropertyName]): number {

@@ -1,7 +1,9 @@
 import { bytesToText } from "../bytes.ts";
 import { afterLineBreak, COLON, EQUALS, endOfLine, isBlank, QUOTE, trimmedEnd } from "./bytes.ts";
-import { type Header, type Headers, MAX_HEADER_BYTES } from "./header.ts";
+import type { Filled } from "./contact.ts";
+import type { Header, Headers } from "./header.ts";
 import { MAX_LINES_IN_CARD } from "./limits.ts";
+import { MAX_HEAD_LENGTH } from "./line.ts";
 import { afterEnd } from "./markers.ts";
 
 /** A property of a card, found but not yet decoded: that needs the card's VERSION, which can come last. */
@@ -15,7 +17,13 @@ export interface ContentLine {
   end: number;
   /** The value as it stands, with its folds, when it is short. Right only if it is all ASCII. */
   plain: string | undefined;
+  /** The decoded value, once it has been asked for. */
+  raw: string | undefined;
+  /** What the line has filled so far. */
+  fills: readonly Filled[];
 }
+
+const NOTHING: readonly Filled[] = Object.freeze([]);
 
 /** Up to this size a card is made a string once, which is much faster than once for each line. */
 const SMALL_CARD = 16 * 1024;
@@ -44,8 +52,9 @@ export function findContentLines(bytes: Uint8Array, firstLine: number, headers: 
       next = afterLineBreak(bytes, end);
       line++;
     }
-    const plain = end <= text.length ? text.slice(colon + 1, end) : undefined;
-    lines.push({ line: first, header, bytes, start: colon + 1, end, plain });
+    const value = header?.endsInBegin ? colon - "BEGIN".length : colon + 1;
+    const plain = end <= text.length ? text.slice(value, end) : undefined;
+    lines.push({ line: first, header, bytes, start: value, end, plain, raw: undefined, fills: NOTHING });
   }
 }
 
@@ -72,7 +81,7 @@ function endsInEquals(bytes: Uint8Array, end: number): boolean {
 
 /** The first colon outside quotes, or failing that the first of all. */
 function findColon(bytes: Uint8Array, start: number, end: number): number {
-  const limit = Math.min(end, start + MAX_HEADER_BYTES);
+  const limit = Math.min(end, start + MAX_HEAD_LENGTH);
   let quoted = false;
   let first = -1;
   for (let at = start; at < limit; at++) {

@@ -1,3 +1,5 @@
+import { type Head, parameterOf } from "./line.ts";
+
 const DATE = /^(\d{4}|--)[-/.]?(0[1-9]|1[0-2])[-/.]?(0[1-9]|[12]\d|3[01])(?:[T ][\d:.,+Z-]*)?$/i;
 const TIME =
   /^(\d{4}-?\d\d-?\d\d)(?:[T ]([01]\d|2[0-3]):?([0-5]\d)(?::?([0-5]\d)(?:[.,]\d+)?)?)?(?:Z|([+-]\d\d):?(\d\d)?)?$/i;
@@ -18,6 +20,17 @@ export function parseDate(text: string): string | undefined {
   if (Number(day) > (DAYS_IN_MONTH[Number(month) - 1] ?? 0)) return undefined;
   if (NO_YEAR.includes(year)) return `--${month}-${day}`;
   return month === "02" && day === "29" && !isLeapYear(Number(year)) ? undefined : `${year}-${month}-${day}`;
+}
+
+/** Apple's programs write a stand-in year, and name it in a parameter. */
+export const OMITTED_YEAR = "X-APPLE-OMIT-YEAR";
+
+/** The date of a line. */
+export function parseDateOf(head: Head, text: string): string | undefined {
+  const date = parseDate(text);
+  return head.parameters.length > 0 && date?.slice(0, 4) === parameterOf(head, OMITTED_YEAR)
+    ? date?.replace(/^\d+/, "-")
+    : date;
 }
 
 function isLeapYear(year: number): boolean {

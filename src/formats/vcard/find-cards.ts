@@ -1,7 +1,7 @@
 import { LimitError } from "../problem.ts";
 import { afterLineBreak, endOfLine, isBlank, trimmedEnd } from "./bytes.ts";
 import { MAX_CARDS } from "./limits.ts";
-import { afterByteOrderMark, afterEnd, agentOpening, isBegin, mayBeMarker } from "./markers.ts";
+import { afterByteOrderMark, afterEnd, agentOpening, isBegin, isGroupKind, mayBeMarker } from "./markers.ts";
 import type { Warnings } from "./warnings.ts";
 
 const STRAY_TEXT = "Text that is not between BEGIN:VCARD and END:VCARD was skipped.";
@@ -18,6 +18,7 @@ export interface CardPlace {
   stretches: Stretch[];
   ended: boolean;
   openAgents: number;
+  isGroup: boolean;
 }
 
 /**
@@ -38,6 +39,7 @@ export function findCards(bytes: Uint8Array, warnings: Warnings, room: number): 
     if (start === end || (card && isBlank(bytes[start]))) continue;
     if (card && !mayBeMarker(bytes[start])) {
       agentExpected = false;
+      if (card.openAgents === 0 && isGroupKind(bytes, start, end)) card.isGroup = true;
       continue;
     }
 
@@ -47,7 +49,7 @@ export function findCards(bytes: Uint8Array, warnings: Warnings, room: number): 
         if (cards.length === room) throw new LimitError(`That is more than ${MAX_CARDS} cards. Split it.`);
         if (card) stretch.end = start;
         stretch = { line, start: afterByteOrderMark(bytes, start), end: bytes.length };
-        card = { line, stretches: [stretch], ended: false, openAgents: 0 };
+        card = { line, stretches: [stretch], ended: false, openAgents: 0, isGroup: false };
         cards.push(card);
         open.push(card);
       }

@@ -6,8 +6,8 @@ import type { VcardReader } from "./read.ts";
  */
 export function* contactsAsJson(reader: VcardReader): Generator<string> {
   let before = '{"contacts":[\n';
-  for (const { file, line, uid, properties, photo } of reader) {
-    yield before + JSON.stringify({ file, line, uid, properties, photo });
+  for (const { file, line, uid, properties, photo, lines } of reader) {
+    yield before + JSON.stringify({ file, line, uid, properties, photo, lines });
     before = ",\n";
   }
   yield `\n],"warnings":${JSON.stringify(reader.warnings)}}\n`;

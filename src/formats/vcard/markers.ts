@@ -49,5 +49,13 @@ export function agentOpening(bytes: Uint8Array, start: number, end: number): "ne
   if (colon < 0) return undefined;
   const value = after + colon + 1;
   if (trimmedEnd(bytes, value, end) === value) return "next";
-  return isBegin(bytes, value, end) ? "here" : undefined;
+  return isBegin(bytes, value, end) || isBegin(bytes, value - "BEGIN:".length, end) ? "here" : undefined;
+}
+
+/** Whether the line is vCard 4.0's KIND:group, or Apple's form of it. */
+export function isGroupKind(bytes: Uint8Array, start: number, end: number): boolean {
+  const letter = (bytes[start] ?? 0) | TO_LOWER_CASE;
+  if (letter !== 0x6b && letter !== 0x78) return false;
+  if (afterWord(bytes, start, letter === 0x6b ? "kind" : "x-addressbookserver-kind") < 0) return false;
+  return afterWord(bytes, trimmedEnd(bytes, start, end) - ":group".length, ":group") >= 0;
 }

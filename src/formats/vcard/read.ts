@@ -1,9 +1,11 @@
-import { concat } from "../bytes.ts";
+import { concat, totalOf } from "../bytes.ts";
 import { FormatError, LimitError, type Problem, quote } from "../problem.ts";
 import type { FileContext } from "./card-reader.ts";
 import { asciiCompatible, type Decoder, decoderFor } from "./charsets.ts";
+import type { CardLine } from "./contact.ts";
 import { type ContentLine, findContentLines } from "./content-lines.ts";
 import { type CardPlace, findCards } from "./find-cards.ts";
+import { Groups } from "./groups.ts";
 import { Headers } from "./header.ts";
 import { MAX_CARDS, MAX_FILE_BYTES, MAX_LINES_IN_CARD } from "./limits.ts";
 import { type MappedCard, mapCard } from "./map-card.ts";
@@ -19,6 +21,16 @@ export interface VcardFile {
 export interface ReadOptions {
   /** The character set of values that name none, such as `windows-1251`. Else UTF-8, or failing that Windows-1252. */
   encoding?: string;
+}
+
+/** For the card that release 0.1.0 made a stored contact from: see `FileContext.firstMapping`. */
+export function readAsFirstRelease(source: Uint8Array, encoding?: string): MappedCard | undefined {
+  const { bytes, knownUnicode } = asciiCompatible(source);
+  const warnings = new Warnings();
+  const charset = encoding ? requireDecoder(encoding) : undefined;
+  const places = findCards(bytes, warnings, MAX_CARDS);
+  const context = { headers: new Headers(charset), warnings, knownUnicode, charset, firstMapping: true };
+  return places[0] && readCard({ name: undefined, bytes, knownUnicode, places }, places[0], context);
 }
 
 export interface Card extends MappedCard {
@@ -43,6 +55,8 @@ export class VcardReader implements Iterable<Card> {
   readonly #warnings = new Warnings();
   readonly #charset: Decoder | undefined;
   #readings = 0;
+  /** The group cards, which are no contacts. Filled by the first reading. */
+  readonly groups = new Groups();
 
   /** Several files are read as one list, under one set of limits: Outlook saves each contact in a file of its own. */
   constructor(input: Uint8Array | readonly VcardFile[], { encoding }: ReadOptions = {}) {
@@ -62,27 +76,40 @@ export class VcardReader implements Iterable<Card> {
     }
   }
 
+  /** How many cards there are, readable or not. */
+  get size(): number {
+    return totalOf(this.#files, ({ places }) => places.length);
+  }
+
   /** Complete once every card has been read. */
   get warnings(): Problem[] {
-    return this.#warnings.toArray();
+    return [...this.#warnings.toArray(), ...this.groups.warnings];
   }
 
   /** Throws at the end if no card could be read. Going through the cards again adds no warnings. */
   *[Symbol.iterator](): Generator<Card> {
-    const warnings = this.#readings++ === 0 ? this.#warnings : new Warnings();
-    const headers = new Headers();
-    let found = false;
+    const isFirst = this.#readings++ === 0;
+    // Groups first, since one may follow its members. What its own lines map to is of no interest.
+    if (isFirst) for (const group of this.#read(true, new Warnings())) this.groups.add(group);
+    let found = !this.groups.isEmpty;
+    for (const card of this.#read(false, isFirst ? this.#warnings : new Warnings())) {
+      if (!this.groups.isEmpty) this.groups.categorize(card);
+      found = true;
+      yield card;
+    }
+    if (!found) throw new FormatError("The file holds no card that can be read.", this.warnings);
+  }
+
+  *#read(wantsGroups: boolean, warnings: Warnings): Generator<Card> {
+    const headers = new Headers(this.#charset);
     for (const file of this.#files) {
       warnings.file = file.name;
       const context = { headers, warnings, knownUnicode: file.knownUnicode, charset: this.#charset };
       for (const place of file.places) {
-        const card = readCard(file, place, context);
-        if (!card) continue;
-        found = true;
-        yield card;
+        const card = place.isGroup === wantsGroups && readCard(file, place, context);
+        if (card) yield card;
       }
     }
-    if (!found) throw new FormatError("The file holds no card that can be read.", this.warnings);
   }
 }
 
@@ -105,14 +132,19 @@ function readCard(file: ScannedFile, { line, stretches, ended }: CardPlace, cont
     warnings.add(line, undefined, `The card has more than ${MAX_LINES_IN_CARD} properties, so it was skipped.`);
     return undefined;
   }
-  const { uid, properties, photo } = mapCard(lines, context);
-  if (!photo && !properties.PidTagDisplayName && Object.keys(properties).length === 0) {
+  const { uid, properties, photo, lines: kept, isMappedExport } = mapCard(lines, context);
+  if (!photo && !properties.PidTagDisplayName && Object.keys(properties).length === 0 && !kept.some(reachesSomeone)) {
     warnings.add(line, undefined, "The card holds nothing that a contact can keep, so it was skipped.");
     return undefined;
   }
   if (!ended)
     warnings.add(line, undefined, "The card has no END:VCARD, so it may be cut short. What is there was kept.");
-  return { file: file.name, line, uid, properties, photo, source: concat(pieces) };
+  return { file: file.name, line, uid, properties, photo, lines: kept, isMappedExport, source: concat(pieces) };
+}
+
+/** A number or an address for messages makes a contact, even one that MS-OXVCARD has no property for. */
+function reachesSomeone({ text }: CardLine): boolean {
+  return /^(?:[\w-]+\.)*(?:TEL|X-MS-TEL|IMPP)(?:;[^:]*)?:\S/i.test(text);
 }
 
 /** Reads every card at once. */

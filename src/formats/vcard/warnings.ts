@@ -1,5 +1,8 @@
 import type { Problem } from "../problem.ts";
 
+/** Ends a warning about what only a whole card has, and an export of the mapped properties lacks. */
+export const KEPT = "so it is kept as it came.";
+
 const PLACES_LISTED = 10;
 const MAX_FIELDS_PER_MESSAGE = 50;
 

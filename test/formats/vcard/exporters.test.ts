@@ -86,11 +86,12 @@ test("an Android card, whose encoded semicolons are text in an address and separ
       PidTagHomeAddressCity: "Köln",
       PidTagHomeAddressPostalCode: "50667",
       PidTagCompanyName: "Müller AG",
+      PidTagNickname: "Jo",
       PidTagDepartmentName: "Netz",
       PidTagBirthday: "--05-12",
     },
     hasPhoto: false,
-    warned: ["TEL", "EMAIL", "X-ANDROID-CUSTOM"],
+    warned: ["TEL", "EMAIL"],
   });
 });
 

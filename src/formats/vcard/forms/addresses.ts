@@ -6,8 +6,9 @@ import { MAILING_ADDRESS_IDS, type Row } from "../mapping.ts";
 import type { Form } from "./form.ts";
 
 const DEFAULT_KINDS = ["work", "postal"];
+const PARTS = 6;
 
-function mailingId(row: Row): number | undefined {
+export function mailingId(row: Row): number | undefined {
   return MAILING_ADDRESS_IDS[row.kinds?.[0] ?? ""];
 }
 
@@ -15,19 +16,41 @@ export function isMailingAddress(card: CardWriter, row: Row): boolean {
   return card.properties.PidLidPostalAddressId === mailingId(row);
 }
 
-function readInto(card: CardReader, field: Field, rows: readonly Row[]): void {
-  // Even in vCard 2.1, `\n` in an address is a line break far more often than it is text.
-  const parts = card.parts(field, ";", unescapeText);
+/** ADR's seven parts as MS-OXVCARD's six: the extended address goes on a line before the street. */
+export function withStreetJoined(parts: string[]): string[] {
   const { 1: extended, 2: street } = parts;
   parts.splice(1, 2, extended && street ? `${extended}\n${street}` : extended || street || "");
+  return parts;
+}
+
+function readInto(card: CardReader, field: Field, rows: readonly Row[]): void {
+  // Even in vCard 2.1, `\n` in an address is a line break far more often than it is text.
+  const parts = withStreetJoined(card.parts(field, ";", unescapeText));
   if (!parts.some(Boolean)) return;
-  const first = rows.filter((row) => card.setParts(row.to, parts))[0];
-  if (!first) card.noRoom(field);
-  else {
-    // Google Contacts adds the label as an eighth part.
-    if (parts.length > first.to.length) card.labels.push({ field, text: parts.slice(first.to.length).join("\n") });
-    if (field.header.kinds.includes("pref")) card.properties.PidLidPostalAddressId ??= mailingId(first);
+  let filled = 0;
+  let repeats = false;
+  for (const { to } of rows) {
+    if (card.setParts(to, parts)) {
+      card.claim(field, to);
+      filled++;
+    } else if (card.mayRepeatParts(field, to, parts)) repeats = true;
   }
+  if (filled > 1) card.sharers.push(field);
+  if (filled === 0) {
+    const freed = repeats ? undefined : rows.findLast(({ to }) => card.makeRoom(to));
+    if (freed) card.placeParts(field, freed.to, parts);
+    else if (!repeats) card.noRoom(field);
+    if (!freed) return;
+  }
+  // Google Contacts adds the label as an eighth part.
+  if (parts.length > PARTS) card.labels.push({ field, text: parts.slice(PARTS).join("\n") });
+  if (field.header.kinds.includes("pref")) card.closing.push(() => markForMail(card, field, rows));
+}
+
+function markForMail(card: CardReader, field: Field, rows: readonly Row[]): void {
+  const row = rows.find(({ to }) => to.some((name) => field.fills.includes(name)));
+  const id = row && mailingId(row);
+  if (id) card.fill(field, ["PidLidPostalAddressId"], id);
 }
 
 export const address: Form = {

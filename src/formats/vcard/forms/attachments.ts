@@ -2,10 +2,11 @@ import { decodedSize, imageTypeOf, looksLikeCertificate, normalizeBase64, photoO
 import type { Field } from "../card-reader.ts";
 import { MAX_PHOTO_BYTES } from "../limits.ts";
 import { unfold } from "../unfold.ts";
+import { KEPT } from "../warnings.ts";
 import type { Form } from "./form.ts";
 
-const DATA_URI = /^data\\?:([^,]{0,200}?)\\?;base64\\?,/i;
-const LINK = /^[a-z][a-z0-9+.-]{0,20}\\?:/i;
+export const DATA_URI = /^data\\?:([^,]{0,200}?)\\?;base64\\?,/i;
+export const LINK = /^[a-z][a-z0-9+.-]{0,20}\\?:/i;
 const CERTIFICATE_KIND = /x\.?509|pkix-cert/;
 /** Base64 adds a third, and no folding adds half as much again. */
 const MAX_ENCODED_PHOTO_BYTES = 2 * MAX_PHOTO_BYTES;
@@ -19,8 +20,8 @@ function readData(field: Field, warn: (message: string) => void): { base64: stri
   const [prefix = "", mediaType = ""] = DATA_URI.exec(value) ?? [];
   const base64 = normalizeBase64(value.slice(prefix.length));
   if (base64) return { base64, mediaType };
-  if (!prefix && LINK.test(value)) warn("It is a link. Links are never fetched, so it was left out.");
-  else if (value) warn("Its data is not valid base64, so it was left out.");
+  if (!prefix && LINK.test(value)) warn(`It is a link. Links are never fetched, ${KEPT}`);
+  else if (value) warn(`Its data is not valid base64, ${KEPT}`);
   return undefined;
 }
 
@@ -29,11 +30,14 @@ export const photo: Form = {
     const warn = (message: string): void => card.warn(field, message);
     const tooLong = field.end - field.start > MAX_ENCODED_PHOTO_BYTES;
     const base64 = tooLong ? undefined : readData(field, warn)?.base64;
-    if (tooLong || decodedSize(base64 ?? "") > MAX_PHOTO_BYTES) warn(PHOTO_TOO_LARGE);
-    else if (base64 && card.photo) card.noRoom(field);
+    if (tooLong || decodedSize(base64 ?? "") > MAX_PHOTO_BYTES) {
+      warn(PHOTO_TOO_LARGE);
+      field.isLeftOut = true;
+    } else if (base64 && card.photo) card.noRoom(field);
     else if (base64) {
       card.photo = photoOf(base64);
-      if (!card.photo) warn("The photo is not a JPEG, PNG, GIF or BMP image, so it was left out.");
+      if (card.photo) card.claim(field, "photo");
+      else warn(`The photo is not a JPEG, PNG, GIF or BMP image, ${KEPT}`);
     }
   },
   write(card, { type }): void {
@@ -51,7 +55,8 @@ export const key: Form = {
     if (labelled || looksLikeCertificate(data.base64)) {
       card.properties.PidTagUserX509Certificate ??= [];
       card.properties.PidTagUserX509Certificate.push(data.base64);
-    } else card.warn(field, "It is not an X.509 certificate, so it was left out.");
+      card.claim(field, "PidTagUserX509Certificate");
+    } else card.warn(field, `It is not an X.509 certificate, ${KEPT}`);
   },
   write(card, { type, to }): void {
     for (const certificate of card.list(to[0])) {

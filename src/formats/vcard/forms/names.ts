@@ -1,11 +1,14 @@
 import { displayNameOf } from "../contact.ts";
 import { escapeText } from "../escapes.ts";
+import { KEPT } from "../warnings.ts";
 import type { Form } from "./form.ts";
 
 export const displayName: Form = {
   read(card, field, { to }): void {
     const name = card.text(field);
-    if (name && !card.setParts(to, [name, name, name])) card.place(field, to, name);
+    if (!name) return;
+    if (card.setParts(to, [name, name, name])) card.claim(field, "PidTagDisplayName");
+    else card.place(field, ["PidTagDisplayName"], name);
   },
   write(card, row): void {
     card.add(row, escapeText(displayNameOf(card.properties)));
@@ -16,8 +19,9 @@ export const name: Form = {
   read(card, field, { to }): void {
     const parts = card.parts(field, ";");
     if (!parts.some(Boolean)) return;
-    if (!card.setParts(to, parts)) card.noRoom(field);
-    else if (parts.slice(to.length).some(Boolean)) card.warn(field, "Parts after the fifth were left out.");
+    card.placeParts(field, to, parts);
+    if (parts.length > to.length && parts.slice(to.length).some(Boolean))
+      card.warn(field, `MS-OXVCARD has no property for a part after the fifth, ${KEPT}`);
   },
   write(card, row): void {
     card.add(row, row.to.map((part) => escapeText(card.text(part))).join(";"));
@@ -28,7 +32,7 @@ export const organization: Form = {
   read(card, field, { to }): void {
     const [company, ...units] = card.parts(field, ";");
     const department = units.filter(Boolean).join(", ");
-    if ((company || department) && !card.setParts(to, [company, department])) card.noRoom(field);
+    if (company || department) card.placeParts(field, to, [company, department]);
   },
   write(card, row): void {
     const [company = "", department] = row.to.map((part) => escapeText(card.text(part)));

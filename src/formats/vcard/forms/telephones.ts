@@ -2,12 +2,14 @@ import type { CardWriter } from "../card-writer.ts";
 import { escapeUri } from "../escapes.ts";
 import { type Header, namesKind, rowsNamed } from "../header.ts";
 import { MAPPING, type Row } from "../mapping.ts";
+import { KEPT } from "../warnings.ts";
 import type { Form } from "./form.ts";
 
 const PLACES = ["home", "work"];
 /** A work mobile is the mobile number, not also the office's. */
 const DEVICES = ["fax", "cell", "pager", "car", "isdn"];
-const ORDINARY_ROWS = MAPPING.filter((row) => row.form === "telephone" && !namesKind(row, "pref"));
+const PRIMARY_ROW = MAPPING.find((row) => row.form === "telephone" && namesKind(row, "pref"));
+const ORDINARY_ROWS = MAPPING.filter((row) => row.form === "telephone" && row !== PRIMARY_ROW);
 
 export function withoutScheme(number: string): string {
   return number.replace(/^(?:tel:\s*)+/i, "");
@@ -37,15 +39,19 @@ export const telephone: Form = {
     if (!number) return;
     field.header.chosen ??= chooseRows(field.header);
     const rows = field.header.chosen;
-    let placed = false;
-    for (const row of rows) if (card.fill(row.to, number) >= 0) placed = true;
-    if (rows.length === 0) card.warn(field, "A contact has no place for a PCS number, so it was left out.");
-    else if (!placed)
-      card.place(
-        field,
-        rows.flatMap((row) => row.to),
-        number,
-      );
+    let filled = 0;
+    let repeats = false;
+    for (const row of rows) {
+      if (card.fill(field, row.to, number) < 0) repeats = card.mayRepeat(field, row.to, number) || repeats;
+      else if (row !== PRIMARY_ROW) filled++;
+    }
+    if (filled > 1) card.sharers.push(field);
+    if (filled > 0 || repeats) return;
+    const slots = rows.flatMap((row) => (row === PRIMARY_ROW ? [] : row.to));
+    const freed = slots.find((name) => card.makeRoom([name]));
+    if (freed) card.fill(field, [freed], number);
+    else if (rows.length === 0) card.warn(field, `MS-OXVCARD has no property for a PCS number, ${KEPT}`);
+    else if (field.fills.length === 0) card.noRoom(field);
   },
   write(card, row): void {
     const primary = withoutScheme(card.text("PidTagPrimaryTelephoneNumber"));
@@ -63,7 +69,7 @@ export const extraTelephone: Form = {
     field.header.chosen ??= rowsNamed(field.header);
     for (const row of field.header.chosen) card.place(field, row.to, number);
     if (number && field.header.chosen.length === 0)
-      card.warn(field, "Its TYPE is not a known one, so it was left out.");
+      card.warn(field, `Its TYPE is not one that MS-OXVCARD knows, ${KEPT}`);
   },
   write(card, row): void {
     for (const number of numbers(card, row)) card.add(row, escapeUri(number));

@@ -1,7 +1,8 @@
 import { textOf } from "../contact.ts";
-import { parseDate, parseTime } from "../dates.ts";
+import { parseDate, parseDateOf, parseTime } from "../dates.ts";
 import { escapeText, escapeUri } from "../escapes.ts";
 import { CLASSES } from "../mapping.ts";
+import { KEPT } from "../warnings.ts";
 import type { Form } from "./form.ts";
 
 function slots(escapeValue: (value: string) => string): Required<Form> {
@@ -22,7 +23,9 @@ export const note: Form = {
   read(card, field, { to: [name] }): void {
     const value = card.untrimmedText(field);
     const earlier = textOf(card.properties, name);
-    if (value.trim()) card.set(name, earlier ? `${earlier}\n${value}` : value);
+    if (!name || !value.trim()) return;
+    card.set(name, earlier ? `${earlier}\n${value}` : value);
+    card.claim(field, name);
   },
   write(card, row): void {
     for (const value of card.values(row)) if (value.trim()) card.add(row, escapeText(value));
@@ -33,8 +36,11 @@ export const list: Required<Form> = {
   read(card, field, { to: [name] }): void {
     const earlier = name && card.properties[name];
     const items = Array.isArray(earlier) ? earlier : [];
+    const count = items.length;
     for (const item of card.parts(field, ",")) if (item) items.push(item);
-    if (items.length > 0) card.set(name, items);
+    if (!name || items.length === count) return;
+    card.set(name, items);
+    card.claim(field, name);
   },
   write(card, row): void {
     const items = card.list(row.to[0]);
@@ -50,11 +56,12 @@ export const repeated: Form = {
 };
 
 function parsed(parse: (text: string) => string | undefined, expected: string): Form {
-  const refusal = `It is not ${expected}, so it was left out.`;
+  const refusal = `It is not ${expected}, ${KEPT}`;
   return {
     read(card, field, { to }): void {
       const written = card.text(field);
-      const value = written && parse(written);
+      const mayOmitYear = parse === parseDate && !card.file.firstMapping;
+      const value = written && (mayOmitYear ? parseDateOf(field.header.head, written) : parse(written));
       if (value === undefined) card.warn(field, refusal);
       else card.place(field, to, value);
     },
@@ -72,7 +79,7 @@ export const accessClass: Form = {
     const written = card.text(field).toUpperCase();
     const sensitivity = (CLASSES as readonly unknown[]).indexOf(written);
     if (sensitivity >= 0) card.place(field, to, sensitivity);
-    else if (written) card.warn(field, "It is not PUBLIC, PRIVATE or CONFIDENTIAL, so it was left out.");
+    else if (written) card.warn(field, `It is not PUBLIC, PRIVATE or CONFIDENTIAL, ${KEPT}`);
   },
   write(card, row): void {
     const written = CLASSES[card.properties.PidTagSensitivity ?? -1];

@@ -1,0 +1,82 @@
+import { type Problem, quote } from "../problem.ts";
+import { type Properties, textOf } from "./contact.ts";
+import { unescapeText } from "./escapes.ts";
+import { parseLines } from "./line.ts";
+import { propertiesOf } from "./mapping.ts";
+import type { Card } from "./read.ts";
+
+const MEMBER_TYPES = ["MEMBER", "X-ADDRESSBOOKSERVER-MEMBER"];
+const EMAILS = propertiesOf("email");
+
+interface Group extends Pick<Card, "file" | "line"> {
+  name: string;
+  members: string[];
+}
+
+/** Programs differ in whether a UUID has its prefix, and in its case. */
+export function bareUid(uid: string): string {
+  return uid.toLowerCase().replace(/^urn:uuid:/, "");
+}
+
+/** Whether any of the names was new. */
+export function addCategories(properties: Properties, names: readonly string[]): boolean {
+  const before = properties.PidLidCategories ?? [];
+  const added = [...new Set(names)].filter((name) => !before.includes(name));
+  if (added.length > 0) properties.PidLidCategories = [...before, ...added];
+  return added.length > 0;
+}
+
+/** The group cards of an upload, each of which becomes a category of its members. */
+export class Groups {
+  readonly #groups: Group[] = [];
+  readonly #namesByMember = new Map<string, string[]>();
+  readonly #inFiles = new Set<string>();
+  readonly #found = new Set<string>();
+
+  get isEmpty(): boolean {
+    return this.#groups.length === 0;
+  }
+
+  /** The members that no card in the files stands for, as bare UIDs. */
+  get absent(): string[] {
+    return [...this.#namesByMember.keys()].filter((member) => !this.#inFiles.has(member));
+  }
+
+  get warnings(): Problem[] {
+    return this.#groups.flatMap(({ file, line, name, members }) => {
+      const missing = members.filter((member) => !this.#found.has(member)).length;
+      if (missing === 0 && members.length > 0) return [];
+      const message =
+        members.length === 0
+          ? `The group ${quote(name)} has no members, so it was skipped.`
+          : `The group ${quote(name)} names ${missing} of ${members.length} members that were not found. Import it again with their cards.`;
+      return { ...(file && { file }), line, message };
+    });
+  }
+
+  add({ file, line, properties, lines }: Card): void {
+    const name = properties.PidTagDisplayName || "Group";
+    const named = parseLines(lines).filter(({ head }) => MEMBER_TYPES.includes(head.type));
+    const members = [...new Set(named.map(({ value }) => bareUid(unescapeText(value).trim())))];
+    this.#groups.push({ file, line, name, members });
+    for (const member of members) {
+      const names = this.#namesByMember.get(member) ?? [];
+      if (names.push(name) === 1) this.#namesByMember.set(member, names);
+    }
+  }
+
+  /** The groups that name any of these bare UIDs. Those then count as found. */
+  namesFor(members: readonly string[]): string[] {
+    const known = members.filter((member) => this.#namesByMember.has(member));
+    for (const member of known) this.#found.add(member);
+    return known.flatMap((member) => this.#namesByMember.get(member) ?? []);
+  }
+
+  /** vCard 4.0 may also name a member by e-mail address. */
+  categorize({ uid, properties }: Card): void {
+    const addresses = EMAILS.map((name) => `mailto:${textOf(properties, name).toLowerCase()}`);
+    const members = [bareUid(uid ?? ""), ...addresses].filter((member) => this.#namesByMember.has(member));
+    for (const member of members) this.#inFiles.add(member);
+    addCategories(properties, this.namesFor(members));
+  }
+}
