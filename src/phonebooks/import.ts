@@ -100,7 +100,9 @@ function explainRemembered(error: unknown, book: Book, source: OpenSource | unde
     const remembered = flags.flatMap((flag) => [source?.reading[flag]].flat().map((value) => `--${flag} ${value}`));
     const forget = `dialbook sources set ${book.name} ${source?.name} ${flags.map((flag) => `--forget ${flag}`).join(" ")}`;
     const message = `The source remembers ${remembered.join(" ")}. If its layout has changed, give new flags or run \`${forget}\`.`;
-    error.problems.push({ field: "source", message });
+    // A refusal's sole problem often repeats its message, and is then not shown beside it.
+    for (const refusal of [...error.problems, error])
+      if (refusal.message === error.message) refusal.message += ` ${message}`;
   }
   throw error;
 }

@@ -13,7 +13,7 @@ import { findCut, NearMisses } from "./near-misses.ts";
 import { asListed, editedByHand, NUMBER_FIELDS, underOverrides, withLastingOverrides } from "./overrides.ts";
 import { type DraftPop, newPop } from "./pop-rows.ts";
 import { placeOf, type Review } from "./review.ts";
-import { isAnotherPop, Overwrites, warnOfRepeatedRows } from "./row-doubts.ts";
+import { isAnotherPop, Overwrites, warnOfCarriersIds, warnOfRepeatedRows } from "./row-doubts.ts";
 import { SkippedRows } from "./skipped-rows.ts";
 import { SourceNotes } from "./source-notes.ts";
 import { StaleSheet } from "./stale-sheet.ts";
@@ -69,7 +69,8 @@ export class ListPlan implements MatchListener {
   isReserved(pop: DraftPop, row: PopRow): boolean {
     if (this.#setting.options.mode !== "replace" || row.remove || isPartial(row)) return false;
     const listed = asListed(pop);
-    return this.#skipped.isMeant(listed) && this.claimOn(pop) === "own" && isAnotherPop(listed, applyRow(listed, row));
+    if (row.name === listed.name || this.claimOn(pop) !== "own") return false;
+    return this.#skipped.isMeant(listed) && isAnotherPop(listed, applyRow(listed, row));
   }
 
   matched(pop: DraftPop, row: PopRow): void {
@@ -102,10 +103,11 @@ export class ListPlan implements MatchListener {
 
   /** Adds the rows that no POP matched. `others` are the indexes that other lists add. Gives the highest index used. */
   addRows(rows: PopRow[], used: { lastIndex: number; others: ReadonlySet<number> }): number {
-    const { list, options, scope, review } = this.#setting;
-    warnOfRepeatedRows(list.rows, rows, review);
-    this.#notes.seeAdded(rows);
-    this.#nearMisses.report(rows, review, options.force);
+    const { book, list, options, scope, review } = this.#setting;
+    const unnumbered = rows.filter((row) => !scope.namesPop(row));
+    warnOfRepeatedRows(list.rows, unnumbered, review);
+    this.#notes.seeAdded(rows, book.regions);
+    this.#nearMisses.report(unnumbered, review, options.force);
     // A carrier's own number becomes the index where that is free.
     const wishes = new Set(rows.values().map((row) => (row.remove || isPartial(row) ? undefined : row.index)));
     if (scope.hasOwnNumbering) for (const index of [...this.#draftIndexes, ...used.others]) wishes.delete(index);
@@ -133,7 +135,8 @@ export class ListPlan implements MatchListener {
 
   /** Throws the list's problems, or gives what else there is to say. */
   conclude(): Pick<DraftReport, "warnings" | "repairs" | "skipped" | "needsForce"> {
-    const { list, review } = this.#setting;
+    const { list, scope, review } = this.#setting;
+    if (scope.source !== null) warnOfCarriersIds(list, review);
     const needsForce = this.#overwrites.report(review);
     const details = this.#skipped.conclude();
     const warnings = [...this.#stale.warnings(), ...list.warnings, ...review.conclude(), ...this.#notes.warnings()];
@@ -142,6 +145,7 @@ export class ListPlan implements MatchListener {
 
   #see(pop: DraftPop): void {
     addTo(this.regionSizes, pop.region, 1);
+    this.#notes.seeRegion(pop);
     if (this.#setting.scope.hasOwnNumbering) this.#draftIndexes.push(pop.index);
   }
 

@@ -61,8 +61,8 @@ export class NearMisses {
     if (isStaying && pop.name && this.#staying.length + this.#list.rows.length < MAX_POPS) this.#staying.push(pop);
   }
 
-  report(newRows: PopRow[], review: Review, force = false): void {
-    const unnumbered = newRows.filter((row) => row.index === undefined);
+  /** `unnumbered` are the new rows that name no POP by its index. */
+  report(unnumbered: PopRow[], review: Review, force = false): void {
     if (this.#cut && !force && unnumbered.at(-1) === this.#list.rows.at(-1)) review.doubt(this.#cut);
     if (this.#staying.length === 0) return;
 

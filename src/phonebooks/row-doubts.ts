@@ -3,7 +3,7 @@ import { POP_FIELDS, type Pop } from "../formats/phonebook/pop.ts";
 import type { PopList, PopRow } from "../formats/pop-list/index.ts";
 import { sameForMoreLines } from "../formats/pop-list/warning-groups.ts";
 import { quote } from "../formats/problem.ts";
-import type { PlanOptions } from "./list-scope.ts";
+import { isPartial, type PlanOptions } from "./list-scope.ts";
 import { plainNumber } from "./match-rows.ts";
 import type { DraftPop } from "./pop-rows.ts";
 import { placeOf, type Review } from "./review.ts";
@@ -16,6 +16,18 @@ export function isAnotherPop(before: Pop, after: Pop): boolean {
 function hasOtherNumber(before: Pop, after: Pop): boolean {
   const isOtherLocalPart = plainNumber(before.accessNumber) !== plainNumber(after.accessNumber);
   return (isOtherLocalPart || before.areaCode !== after.areaCode) && dialKey(before) !== dialKey(after);
+}
+
+/** Our exports call the column Index. */
+function isCalledId({ columns }: PopList): boolean {
+  return !/index/i.test(columns?.index ?? "");
+}
+
+/** A carrier's ID became a POP's index only where that was free, and a row without a number has nothing else to go by. */
+export function warnOfCarriersIds(list: PopList, review: Review): void {
+  if (!isCalledId(list) || !list.rows.some(isPartial)) return;
+  const message = `${quote(list.columns?.index ?? "")} is read as this book's indexes, which may differ from the carrier's own IDs. Check that the right POPs change.`;
+  review.warnings.add({ field: "index", message });
 }
 
 /** People number their rows in a column called ID, and those numbers are some other POPs' indexes. */
@@ -38,7 +50,7 @@ export class Overwrites {
     const hitsSource = before.source !== null && !this.#options.source && this.#options.mode !== "mirror";
     if (row.index !== before.index || row.stamp !== undefined || !(isTable || hitsSource)) return;
     // A list without names gives nothing but the number to go by.
-    const isNameless = row.name === undefined && row.country !== undefined && this.#isCalledId;
+    const isNameless = row.name === undefined && row.country !== undefined && isCalledId(this.#list);
     if (isNameless ? hasOtherNumber(before, after) : isAnotherPop(before, after)) {
       this.#first ??= { before, after, row };
       this.#count++;
@@ -61,17 +73,12 @@ export class Overwrites {
     return needsForce ? cause : undefined;
   }
 
-  /** Our exports call the column Index. */
-  get #isCalledId(): boolean {
-    return !/index/i.test(this.#list.columns?.index ?? "");
-  }
-
   /** A list that replaces ends up right either way, and one whose indexes have gaps and mostly fit has true ones. */
   get #isDangerous(): boolean {
     if (this.#hitsSource) return true;
     if (this.#options.mode !== "merge") return false;
     const countsRows = this.#list.rows.every(({ index }, position, rows) => index === (rows[0]?.index ?? 0) + position);
-    if (this.#isCalledId) return countsRows || this.#count >= this.#related;
+    if (isCalledId(this.#list)) return countsRows || this.#count >= this.#related;
     return countsRows && this.#related === 0 && this.#count > 1;
   }
 }
@@ -92,13 +99,12 @@ function isRepeat(row: PopRow, twin: PopRow): boolean {
   );
 }
 
-/** Callers would download a repeated row, and see it, twice. Only a repeat that adds a POP is news. */
+/** Callers would download a repeated row, and see it, twice. Only a repeat among `newRows` is news. */
 export function warnOfRepeatedRows(rows: PopRow[], newRows: PopRow[], review: Review): void {
   if (newRows.length === 0) return;
   const firstOf = new Map<number, PopRow>();
   const twinOf = new Map<PopRow, PopRow>();
   for (const row of rows) {
-    if (row.index !== undefined) continue;
     const hash = hashOf(row);
     const twin = firstOf.get(hash);
     if (twin && isRepeat(row, twin)) twinOf.set(row, twin).set(twin, twinOf.get(twin) ?? row);

@@ -2,6 +2,7 @@ import { and, count, eq, type SQL, type SQLWrapper, sql } from "drizzle-orm";
 import type { ListOptions } from "../api/list-options.ts";
 import { Refusal } from "../api/refusal.ts";
 import type { NamedSource, SourceChanges } from "../api/sources.ts";
+import { parseChoices } from "../formats/pop-list/column-choices.ts";
 import { LimitError, quote } from "../formats/problem.ts";
 import { checkEncodingName } from "../formats/table/detect-encoding.ts";
 import { Batch } from "../storage/batch.ts";
@@ -40,6 +41,8 @@ export function changedSource(source: OpenSource, { feedUrl = source.feedUrl, re
   const given = Object.entries(reading ?? {}).filter(([, value]) => value !== undefined);
   const merged = Object.entries({ ...source.reading, ...Object.fromEntries(given) });
   const kept: ListOptions = Object.fromEntries(merged.filter(([, value]) => value !== null && value !== ""));
+  // Now, and not when a rebuild fails on them at night.
+  parseChoices(kept.column);
   if (kept.encoding) checkEncodingName(kept.encoding);
   return { ...source, feedUrl, reading: kept };
 }

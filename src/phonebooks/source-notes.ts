@@ -17,6 +17,8 @@ export class SourceNotes {
   readonly #edits = new ProblemList();
   readonly #leftAlone = new Set<string>();
   readonly #others: DraftPop[] = [];
+  /** The region in force, by the one that a source gives. */
+  readonly #renamed = new Map<string, string>();
   #doubling: Problem | undefined;
   #takenOver = 0;
 
@@ -31,8 +33,25 @@ export class SourceNotes {
     if (this.#others.length < MAX_OTHERS_KEPT) this.#others.push(pop);
   }
 
+  seeRegion({ region, overrides }: DraftPop): void {
+    if (overrides?.region) this.#renamed.set(overrides.region, region);
+  }
+
+  seeAdded(rows: PopRow[], regions: string[]): void {
+    for (const region of regions) this.#renamed.delete(region);
+    for (const row of rows) {
+      const { region = "" } = row;
+      const inForce = this.#renamed.get(region);
+      if (inForce === undefined) continue;
+      this.#renamed.delete(region);
+      const message = `A new POP brings back the region ${quote(region)}, whose other POPs were moved to ${quote(inForce)} by hand. Move it too.`;
+      this.#edits.add({ ...placeOf(row), field: "region", message });
+    }
+    this.#findDoubles(rows);
+  }
+
   /** A carrier's list that is imported without `--source` would double its POPs. */
-  seeAdded(rows: PopRow[]): void {
+  #findDoubles(rows: PopRow[]): void {
     if (this.#others.length === 0) return;
     const names = new Set<string | undefined>(this.#others.map((pop) => asListed(pop).name));
     const others = new Map(this.#others.map((pop) => [twinKey(asListed(pop)), pop]));

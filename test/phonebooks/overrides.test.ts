@@ -165,3 +165,10 @@ it("so does the API's own list of POPs, and a rollback leaves them alone", async
   await server.api("POST /phonebooks/{name}/releases/{version}/rollback", { name, version: 1, body: {} });
   expect(await popsOf(server)).toEqual(before);
 });
+
+it("a list says so when a new POP brings back a region that was renamed", async () => {
+  await server.api("PATCH /phonebooks/{name}/regions/{region}", { name, region: "WA", body: { name: "Wash" } });
+  expect((await supply(server, "west", SEATTLE, TACOMA, "US,WA,Spokane,509,555-0111")).warnings).toMatchObject([
+    { line: 4, message: expect.stringMatching(/"WA".*"Wash"/) },
+  ]);
+});

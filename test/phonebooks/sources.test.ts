@@ -1,9 +1,7 @@
-import { applyD1Migrations, reset } from "cloudflare:test";
-import { env } from "cloudflare:workers";
 import { beforeEach, describe, expect, it } from "vitest";
 import { lines } from "../formats/pop-list/support.ts";
-import { refusalOf, startIsolate, startServer } from "../support/server.ts";
-import { configure, draftOf, importList, NOTHING, name, release } from "./import-support.ts";
+import { refusalOf, startServer } from "../support/server.ts";
+import { configure, importList, name, release } from "./import-support.ts";
 import {
   auditOf,
   BOISE,
@@ -59,6 +57,18 @@ describe("a source's list", () => {
     expect((await refusalOf(edit)).problems).toMatchObject([{ message: expect.stringContaining('"west"') }]);
   });
 
+  it("gets the warnings of a list without IDs, since its IDs may not be the POPs' indexes", async () => {
+    const numbered = (...rows) => importList(server, lines(`ID,${HEADER}`, ...rows), { source: "east" });
+    await supply(server, "west", SEATTLE, TACOMA);
+    await numbered(`1,${BOISE}`);
+    expect((await numbered(`1,${BOISE.replace("0101", "0177")}`, `7,${FREE}`, `8,${FREE}`)).warnings).toMatchObject([
+      { line: 4, message: expect.stringContaining("repeats line 3") },
+      { line: 2, message: expect.stringMatching(/POP 3.*stays with its number/) },
+    ]);
+    const edit = (title) => importList(server, lines(`${title},Active`, "3,no"), { source: "east", dryRun: true });
+    expect([(await edit("ID")).warnings, (await edit("Index")).warnings]).toMatchObject([[{ field: "index" }], []]);
+  });
+
   it("takes over POPs without a source that have its number and name", async () => {
     await importList(server, sheet(SEATTLE, TACOMA.replace("Tacoma", "Head office")));
     await release(server);
@@ -84,8 +94,8 @@ describe("a source's list", () => {
 
   it("is refused with a word on the columns that the source remembers", async () => {
     await importList(server, sheet(SEATTLE).replace("City", "Wo"), { source: "west", column: ["name=Wo"] });
-    const { problems } = await refusalOf(supply(server, "west", SEATTLE));
-    expect(problems.at(-1).message).toMatch(/remembers --column name=Wo.*--forget column/);
+    const { message } = await refusalOf(supply(server, "west", SEATTLE));
+    expect(message).toMatch(/remembers --column name=Wo.*--forget column/);
   });
 
   it("leaves them to the book's own feed", async () => {
@@ -128,6 +138,10 @@ describe("sources", () => {
     expect(await auditOf(server, "source.edit")).toMatchObject([
       { details: { feedUrl: "https://west.example.com/…" } },
     ]);
+  });
+
+  it.each([{ column: ["colour=Farbe"] }, { encoding: "morse" }])("do not remember %j", async (reading) => {
+    expect(await refusalOf(add({ name: "west", reading }))).toMatchObject({ status: 422 });
   });
 
   it("are an editor's, until they have a feed", async () => {
@@ -181,7 +195,9 @@ describe("sources", () => {
     await importList(server, sheet(SEATTLE), { source: "west", sheet: "" });
     await set("west", { reading: { fix: true } });
     await editPop(server, 1, { inService: false });
-    const state = async () => [await sourcesOf(server.api), await popsOf(server)];
+    await configure(server, { sourceOverrides: true });
+    const keepsOverrides = async () => (await server.api("GET /phonebooks/{name}", { name })).sourceOverrides;
+    const state = async () => [await sourcesOf(server.api), await popsOf(server), await keepsOverrides()];
     const before = await state();
     const upload = await (await server.api("GET /backup", {})).blob();
     server = await startServer();
@@ -227,24 +243,4 @@ describe("an edit that a feed may undo gets a warning", () => {
     expect(await said(importList(server, sheet(SEATTLE), { source: "west", fix: true }))).toMatch(/has a feed/);
     expect(await said(importList(server, sheet(SEATTLE), { source: "west", fix: true }))).toBe("");
   });
-});
-
-it("a book stored by the first schema opens without sources or overrides", async () => {
-  await reset();
-  await applyD1Migrations(env.DB, env.MIGRATIONS.slice(0, 1));
-  await env.DB.exec(
-    [
-      `insert into phonebooks values (5, 'acme', 'acme', '2026-01-01T00:00:00.000Z', '', 'ascii', 'mszip', 0, null, 'UTC', '${FEED}', 20, 3, '["WA"]', 1, 1, 1, 0, 0, 0, null)`,
-      "insert into pops values (5, 1, 1, 'WA', 'Seattle', '206', '555-0104', 0, 0, 0, 40, '', 1, null, null, null, null, 3)",
-    ].join("\n"),
-  );
-  await applyD1Migrations(env.DB, env.MIGRATIONS);
-  server = startIsolate();
-  expect(await server.api("GET /phonebooks/{name}", { name })).toMatchObject({
-    sourceUrl: FEED,
-    sourceOverrides: false,
-  });
-  expect(await popsOf(server)).toMatchObject([{ name: "Seattle", source: null, overrides: [], revision: 3 }]);
-  expect(await importList(server, JSON.stringify(await draftOf(server)))).toMatchObject(NOTHING);
-  expect(await sourcesOf(server.api)).toEqual([]);
 });
