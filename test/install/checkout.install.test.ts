@@ -2,12 +2,14 @@ import { appendFileSync, existsSync, readFileSync, rmSync, writeFileSync } from 
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { version } from "../../package.json";
-import { freshClone, shellWithNode } from "./machine.ts";
+import { freshClone, shellInLinkingClone, shellWithNode } from "./machine.ts";
 import { expectMainJob, startServing } from "./main-job.ts";
 
 describe.each([20, 24])("a fresh clone on Node %i", (major) => {
   test("serves the demo book with `npm start`", async () => {
-    const shell = shellWithNode(major, freshClone(), { NODE_ENV: "production" });
+    const settings = { NODE_ENV: "production" };
+    // The real `npm ci` runs here on Node 20, and a real install on Node 24 in package.install.test.ts, for the git URL.
+    const shell = major === 20 ? shellWithNode(major, freshClone(), settings) : shellInLinkingClone(major, settings);
     const server = await startServing(shell, "npm", "start", "--");
     expect((await fetch(`${server.url}/pbserver/pbserver.dll?pb=demo`)).status).toBe(200);
     await expectMainJob(shell, server.url);
@@ -15,17 +17,12 @@ describe.each([20, 24])("a fresh clone on Node %i", (major) => {
   });
 
   test("runs tests in workerd with `npm test`", async () => {
-    const { stdout } = await shellWithNode(major, freshClone()).run(
-      "npm",
-      "test",
-      "--",
-      "test/releases/publish.test.ts",
-    );
+    const { stdout } = await shellInLinkingClone(major).run("npm", "test", "--", "test/releases/publish.test.ts");
     expect(stdout).toMatch(/Test Files.*1 passed/);
   });
 
   test("runs `npx dialbook`, with nothing but the result on standard output", async () => {
-    const { stdout } = await shellWithNode(major, freshClone()).run("npx", "dialbook", "--version");
+    const { stdout } = await shellInLinkingClone(major).run("npx", "dialbook", "--version");
     expect(stdout).toBe(`${version}\n`);
   });
 });
@@ -37,7 +34,7 @@ describe("a checkout whose sources are newer than its build", () => {
   const edit = () => appendFileSync(at("src/cli/main.ts"), "\n");
 
   beforeAll(async () => {
-    shell = shellWithNode(20, freshClone());
+    shell = shellInLinkingClone(20);
     await Promise.all([askVersion(), askVersion()]);
   });
 

@@ -2,7 +2,7 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { cpSync, existsSync, symlinkSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { delimiter, join, resolve } from "node:path";
 import { text } from "node:stream/consumers";
 import { nestedNpmEnvironment } from "../../bin/npm-environment.js";
 import { scratchFolder } from "../support/cli.ts";
@@ -52,7 +52,15 @@ export function shellWithNode(major, cwd, settings = {}) {
     if (status !== 0) throw new Error(`${words.join(" ")} exited with ${status}:\n${stdout}${stderr}`);
     return { stdout, stderr };
   }
-  return { cwd, start, run };
+  return { cwd, commands: home, start, run };
+}
+
+/** A shell in a fresh clone, whose `npm ci` is quick: see npm-linking.sh. */
+export function shellInLinkingClone(major, settings = {}) {
+  const REAL_NPM = execFileSync("sh", ["-c", "command -v npm"], { env: plain, encoding: "utf8" }).trim();
+  const shell = shellWithNode(major, freshClone(), { REAL_NPM, DEPENDENCIES: resolve("node_modules"), ...settings });
+  symlinkSync(resolve("test/install/npm-linking.sh"), join(shell.commands, "npm"));
+  return shell;
 }
 
 /** A fresh clone of the working tree, uncommitted changes included. */

@@ -3,17 +3,17 @@ import { copyFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { scratchFolder } from "../support/cli.ts";
-import { freshClone, shellWithNode } from "./machine.ts";
+import { shellInLinkingClone, shellWithNode } from "./machine.ts";
 import { expectMainJob, startServing } from "./main-job.ts";
 
 const sources = {};
 let packed;
 
 beforeAll(async () => {
-  const clone = freshClone();
-  [packed] = JSON.parse((await shellWithNode(20, clone).run("npm", "pack", "--json")).stdout);
-  sources.tarball = join(clone, packed.filename);
-  sources["git URL"] = `git+file://${clone}`;
+  const shell = shellInLinkingClone(20);
+  [packed] = JSON.parse((await shell.run("npm", "pack", "--json")).stdout);
+  sources.tarball = join(shell.cwd, packed.filename);
+  sources["git URL"] = `git+file://${shell.cwd}`;
 });
 
 async function install(major, source, settings) {
