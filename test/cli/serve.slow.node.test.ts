@@ -2,18 +2,22 @@ import { once } from "node:events";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { popLines, publishLines } from "../support/books.ts";
+import { popLines, publishLines, update } from "../support/books.ts";
 import { dialbook, scratchFolder, spawnDialbook } from "../support/cli.ts";
 import { serve } from "../support/serve.ts";
 import { watchServer } from "../support/server-output.ts";
 
-test("stops cleanly on each signal, and has its data and token when started again", async () => {
+test("stops cleanly on each signal, and has its data, counts and token when started again", async () => {
   const data = scratchFolder();
   const tokens = new Set();
   for (const [starts, signal] of ["SIGTERM", "SIGINT", "SIGKILL"].entries()) {
     const server = await serve({ data });
     tokens.add(server.token);
     const { version } = await publishLines(server, "acme", popLines(starts + 1)).catch((error) => error);
+    await update(server, "acme");
+    expect(await server.api("GET /phonebooks/{name}/stats", { name: "acme" })).toMatchObject({
+      total: starts + 1,
+    });
     expect([await server.stop(signal), version]).toEqual([signal === "SIGKILL" ? null : 0, starts + 1]);
     await expect(server.fetch("/health")).rejects.toThrow();
   }
@@ -59,13 +63,18 @@ test("--backups writes today's backup at the start, and it is whole", async () =
   await expect.poll(() => readdirSync(folder), { timeout: 60_000 }).toEqual([expect.stringMatching(/\d\.backup$/)]);
   const { json } = await dialbook(["restore", "--check", join(folder, readdirSync(folder)[0]), "--json"]);
   expect(json).toMatchObject({ phonebooks: 1, releases: 4 });
+  expect((await server.api("GET /status", {})).findings.filter(({ level }) => level === "alert")).toEqual([]);
 });
 
-test("a backup that fails is logged, and callers are served", async () => {
+test("a backup that fails is logged and in the status, and callers are served", async () => {
   const folder = join(scratchFolder(), "a-file");
   writeFileSync(folder, "");
   const server = await serve({ args: ["--backups", folder] });
   onTestFinished(() => server.stop());
   await expect.poll(server.output).toContain(`The daily backup failed. ${folder}`);
+  expect(await server.cli("status")).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining(`backup failed. ${folder}`),
+  });
   expect((await server.fetch("/health")).status).toBe(200);
 });

@@ -9,15 +9,19 @@ import { afterAll } from "vitest";
 const root = mkdtempSync(join(tmpdir(), "dialbook-test-"));
 afterAll(() => rmSync(root, { recursive: true, force: true }));
 
+/** Shared by all test files, so that each start of a command need not compile the same bundles again. */
+const NODE_COMPILE_CACHE = resolve("node_modules/.cache/node");
+
 /** An empty folder that goes when the file's tests are done. */
 export const scratchFolder = () => mkdtempSync(join(root, "scratch-"));
 
 /** Starts the built command. It sees neither this machine's settings nor its servers, only those that the file's tests start. */
-export function spawnDialbook(args, { env = {}, cwd = root, ...options } = {}) {
+export function spawnDialbook(args, { env = {}, cwd = root, wrapper = [], ...options } = {}) {
   const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith("DIALBOOK_")));
-  return spawn(process.execPath, [resolve("bin/dialbook.js"), ...args.map(String)], {
+  const [command, ...words] = [...wrapper, process.execPath, resolve("bin/dialbook.js"), ...args.map(String)];
+  return spawn(command, words, {
     cwd,
-    env: { ...inherited, XDG_STATE_HOME: join(root, "state"), ...env },
+    env: { ...inherited, NODE_COMPILE_CACHE, XDG_STATE_HOME: join(root, "state"), ...env },
     ...options,
   });
 }

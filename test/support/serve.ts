@@ -9,11 +9,11 @@ import { watchServer } from "./server-output.ts";
  * Starts `dialbook serve` on a free loopback port: the production bundle, in a process group of its own. `api` and `fetch`
  * work as in server.ts, so the helpers of books.ts take either. `cli(...args)` runs a command against it. Always `stop()` it.
  */
-export async function serve({ data = scratchFolder(), args = [], env } = {}) {
-  const child = spawnDialbook(["serve", "--port", 0, "--data", data, ...args], { env, detached: true });
+export async function serve({ data = scratchFolder(), args = [], env, wrapper } = {}) {
+  const child = spawnDialbook(["serve", "--port", 0, "--data", data, ...args], { env, wrapper, detached: true });
   const closed = once(child, "close");
   const { url, output } = await watchServer(child, closed);
-  const { token } = JSON.parse(readFileSync(join(data, "server.json"), "utf8"));
+  const token = env?.DIALBOOK_ADMIN_TOKEN ?? JSON.parse(readFileSync(join(data, "server.json"), "utf8")).token;
   return {
     url,
     token,

@@ -39,8 +39,7 @@ let isStopping = false;
 async function stop(status: number): Promise<void> {
   if (isStopping) return;
   isStopping = true;
-  // Reading the figures stores the counts that are still in memory.
-  await api?.("GET /metrics", { signal: AbortSignal.timeout(1000) }).catch(() => undefined);
+  await api?.("POST /usage/store", { signal: AbortSignal.timeout(3000) }).catch(() => undefined);
   await runtime?.stop().catch(() => undefined);
   process.exit(status);
 }
