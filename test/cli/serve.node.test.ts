@@ -33,6 +33,10 @@ describe("a running server", () => {
     expect(server.output()).not.toContain(server.token);
   });
 
+  test("prints nothing before its address", () => {
+    expect(server.output()).toMatch(/^Dialbook is serving at/);
+  });
+
   test.each([
     "mf/scheduled",
     "handler/scheduled",

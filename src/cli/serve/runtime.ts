@@ -25,6 +25,8 @@ export const BehindTls = {
  * and time. Long replies ask for collections themselves: see http/client/reply-body.ts.
  */
 export const V8_FLAGS = "--max-semi-space-size=1 --expose-gc";
+/** The runtime's remark that, with those flags, it compiles a script of its own that it would have had ready. */
+const FLAGS_NOTICE = "bootstrap compile cache failed its compatibility check";
 
 interface Socket {
   host: string;
@@ -102,7 +104,11 @@ function toOptions(data: DataFolder, backups: DailyBackupState | undefined, sock
     host: "127.0.0.1",
     port: 0,
     cf: false,
-    handleStructuredLogs: ({ message }) => console.error(message),
+    handleStructuredLogs({ message }): void {
+      // Until the ports open, routine events come only from loading the demo.
+      const isFromDemo = sockets.length === 0 && message.startsWith('{"level":"info"');
+      if (!isFromDemo && !message.includes(FLAGS_NOTICE)) console.error(message);
+    },
   });
 }
 
