@@ -5,8 +5,8 @@ import { get as getPlain, type IncomingHttpHeaders, type IncomingMessage } from 
 import { get as getSecure } from "node:https";
 import { MAX_PHONEBOOK_UPLOAD } from "../../api/limits.ts";
 
-/** Tells Dialbook that a request is no real caller's, and so no evidence of what callers do. */
-export const PROBE_HEADERS = { "Dialbook-Probe": "1" };
+/** Names the command that asks, so that Dialbook does not take the request for evidence of what real callers do. */
+export const PROBE_HEADER = "Dialbook-Probe";
 export const DEFAULT_TIMEOUT_SECONDS = 30;
 
 export interface Reply {
@@ -52,7 +52,7 @@ async function readBody(response: IncomingMessage): Promise<Buffer | undefined> 
 export async function request(url: URL, seconds: number): Promise<Reply | NoReply> {
   const signal = AbortSignal.timeout(seconds * 1000);
   // Old servers' headers can be sloppy, and the connection is never shared.
-  const options = { headers: PROBE_HEADERS, agent: false, insecureHTTPParser: true, signal };
+  const options = { headers: { [PROBE_HEADER]: "check" }, agent: false, insecureHTTPParser: true, signal };
   const outgoing = (url.protocol === "https:" ? getSecure : getPlain)(url, options).on("error", () => undefined);
   let response: IncomingMessage | undefined;
   try {

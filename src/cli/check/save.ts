@@ -40,7 +40,8 @@ function summarisePackage({ kind, members, versionText, lines, pbr }: Package, t
     kind,
     versionFile: versionText === undefined ? null : formOf(versionText),
     members: members.slice(0, MOST_LISTED).map((member) => ({
-      name: withoutNames(member.name, target),
+      // A book's files may bear another name than the one asked for, such as the company's.
+      name: withoutNames(member.name, target).replace(/^(?!BOOK\.pb[kr]$).*(?=\.pb[kr]$)/s, "OTHER"),
       compression: member.compression,
       ...((member === lines || member === pbr) && {
         lineEnds: lineEndsOf(member.data),

@@ -9,7 +9,7 @@ import { Refusal } from "../../api/refusal.ts";
 import { extractCabinet, isCabinet } from "../../formats/cab/index.ts";
 import { applyDelta } from "../../formats/phonebook/apply-delta.ts";
 import { fromMembers } from "../../formats/phonebook/package-layout.ts";
-import { PROBE_HEADERS, updateQuery } from "../check/request.ts";
+import { PROBE_HEADER, updateQuery } from "../check/request.ts";
 import { defineCommand, run } from "../define.ts";
 import { bytesOf, writeWhole } from "../files.ts";
 import type { Invocation } from "../invocation.ts";
@@ -46,7 +46,7 @@ async function writeCopy(stem: string, copy: Copy): Promise<void> {
 
 async function checkForUpdate(url: string, name: string, version: number): Promise<Uint8Array> {
   const response = await fetch(`${url}/pbserver/pbserver.dll?${updateQuery(name, version)}`, {
-    headers: PROBE_HEADERS,
+    headers: { [PROBE_HEADER]: "sync" },
   }).catch(() => Promise.reject(unreachable(url)));
   if (response.status === 404)
     throw new Refusal(404, "phonebook-not-found", `${url} has no phonebook "${name}", or it has no release yet.`);

@@ -193,7 +193,10 @@ describe("a client of the first server, with a second that has", () => {
 
 test("the saved summary holds the layout, and nothing of the book or the server", async () => {
   const folder = scratchFolder();
-  const examination = await checkOld({ full: { "acme.inf": "Secretville" }, ...delta(`-${LINES[0]}`, "99,,,,,,,,,,") });
+  const examination = await checkOld({
+    full: { "acme.inf": "Secretville", "Secret Ltd.pbr": "" },
+    ...delta(`-${LINES[0]}`, "99,,,,,,,,,,"),
+  });
   await saveCheck(folder, examination);
   expect(readdirSync(folder)).toHaveLength(11);
   expect(readFileSync(join(folder, "from-0.cab"))).toEqual(examination.full.cabinet);
@@ -206,6 +209,7 @@ test("the saved summary holds the layout, and nothing of the book or the server"
     "BOOK.pbr",
     "pbupdate.ver",
     "BOOK.inf",
+    "OTHER.pbr",
   ]);
   expect(Object.keys(replies[2].package.members[0].lineForms)).toEqual([
     expect.stringMatching(/^-9,9,9,A,/),
