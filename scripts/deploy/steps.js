@@ -29,8 +29,8 @@ function createAdminToken() {
   console.log("Sign in with it at /admin/ on the address above, or give it to commands as DIALBOOK_TOKEN.");
 }
 
-async function confirmOverwrite(name, edits) {
-  console.log(`The Worker ${name} ${edits}. Deploying replaces that with this checkout's code and wrangler.toml.`);
+async function confirm(consequence) {
+  console.log(consequence);
   // As wrangler does: a script has nobody to ask.
   if (!process.stdin.isTTY || process.env.CI) return;
   const terminal = createInterface({ input: process.stdin, output: process.stdout });
@@ -54,7 +54,14 @@ export function deploymentSteps(config, domains = []) {
         deployed = await readDeployedWorker(config);
         if (!deployed) return console.log("Nothing yet.");
         console.log(`This is an upgrade. Custom domains, which are kept: ${deployed.domains.join(", ") || "none"}.`);
-        if (deployed.edits) await confirmOverwrite(config.name, deployed.edits);
+        if (deployed.edits)
+          await confirm(
+            `The Worker ${config.name} ${deployed.edits}. Deploying replaces that with this checkout's code and wrangler.toml.`,
+          );
+        if (deployed.isOnWorkersDev && domains.length > 0 && !config.workers_dev)
+          await confirm(
+            "--domain turns off the workers.dev address, which profiles may name. `workers_dev = true` in wrangler.toml keeps it.",
+          );
       },
     },
     {

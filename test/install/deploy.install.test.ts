@@ -110,7 +110,7 @@ test("upgrades the first release, keeping its data, token and addresses", async 
   expect(account.sqlite.prepare("select last_version from version_counters").all()).toEqual([{ last_version: 57 }]);
 });
 
-test("asks about an edit in the dashboard before the schema changes, and only then", async () => {
+test("asks about an edit in the dashboard, or an address that would go, before the schema changes, and only then", async () => {
   const { account, deployAnswering } = await setUp();
   deployFirstRelease(account);
   account.script.last_deployed_from = "dash";
@@ -119,6 +119,12 @@ test("asks about an edit in the dashboard before the schema changes, and only th
   expect(declined.output).not.toContain("is deployed.");
   expect(account.requests.filter((request) => !request.startsWith("GET"))).toEqual([]);
 
+  account.script.last_deployed_from = "wrangler";
+  const kept = await deployAnswering("n\n", "-- --domain phonebook.example.com");
+  expect(kept).toMatchObject({ status: 1, output: expect.stringContaining("turns off the workers.dev address") });
+  expect(account.requests.filter((request) => !request.startsWith("GET"))).toEqual([]);
+
+  account.script.last_deployed_from = "dash";
   const accepted = await deployAnswering("y\n");
   expect(accepted).toMatchObject({ status: 0, output: expect.stringContaining("Dialbook is deployed") });
   expect(accepted.output).not.toMatch(/\(Y\/n\)/);
