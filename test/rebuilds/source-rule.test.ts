@@ -42,6 +42,10 @@ test.each([
   expect(sourceFault(url, hosts)).toContain(reason);
 });
 
+test("an IP address is to get a name, since listing it cannot help on Cloudflare", () => {
+  expect(sourceFault("https://192.0.2.1/")).toMatch(/Give the host a name.*Cloudflare cannot.*Under `dialbook serve`/);
+});
+
 test("a refusal repeats no credentials, path or query", () => {
   expect(sourceFault("http://secret:secret@carrier.example.com/secret?secret")).not.toContain("secret");
 });

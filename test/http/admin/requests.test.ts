@@ -93,8 +93,9 @@ describe("the OpenAPI document", () => {
   });
 
   test("is true of the replies", async () => {
-    const args = { name: "acme", index: 1, version: 1 };
+    const args = { name: "acme", index: 1, version: 1, run: 1 };
     await publishLines(server, "acme", popLines(3), ["North"]);
+    await server.api("POST /phonebooks/{name}/rebuild", args);
     await server.api("PATCH /phonebooks/{name}/pops/{index}", { ...args, body: { isdn: true } });
     await server.api("POST /tokens", { body: { name: "one", role: "reader" } });
     const reads = Object.entries(endpoints).filter(
