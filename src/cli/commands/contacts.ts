@@ -5,12 +5,14 @@ import { allItems } from "../../api/page.ts";
 import { textOf } from "../../formats/vcard/contact.ts";
 import { MAX_PHOTO_BYTES } from "../../formats/vcard/limits.ts";
 import { type PropertyName, propertiesOf } from "../../formats/vcard/mapping.ts";
+import { cardListing } from "../card-listing.ts";
 import { defineCommand, emptyAsNull, run, wholeNumber } from "../define.ts";
 import { readInput } from "../files.ts";
 import { findContact } from "../find-contact.ts";
 import type { Invocation } from "../invocation.ts";
 import { fieldList, table } from "../text.ts";
 import { addContactFileCommands } from "./contact-files.ts";
+import { addContactMergeCommands } from "./contact-merge.ts";
 
 const SHORTHANDS = {
   name: "PidTagDisplayName",
@@ -30,6 +32,7 @@ type ContactFlags = { [Flag in keyof typeof SHORTHANDS]?: string } & {
   uid?: string;
   photo?: string;
   ifMatch?: number;
+  removeLine?: number[];
 };
 
 function setting(text: string, earlier: Settings = {}): Settings {
@@ -48,6 +51,7 @@ async function toChanges(flags: ContactFlags): Promise<ContactChanges> {
   const image = flags.photo && Buffer.from(await readInput(flags.photo, MAX_PHOTO_BYTES)).toString("base64");
   return {
     uid: emptyAsNull(flags.uid),
+    removeLines: flags.removeLine,
     properties: { ...Object.fromEntries(named), ...flags.set },
     photo: flags.photo === "" ? null : image === undefined ? undefined : { PidTagAttachDataBinary: image },
   };
@@ -77,8 +81,8 @@ async function listContacts(cli: Invocation, words: string[], { search = "" }: {
 async function showContact(cli: Invocation, words: string): Promise<void> {
   const contact = await cli.api("GET /contacts/{id}", { id: await findContact(cli, words) });
   const { id, uid, revision, properties, photo, pops } = contact;
-  cli.show(contact, () =>
-    fieldList({
+  cli.show(contact, () => [
+    ...fieldList({
       id,
       uid,
       revision,
@@ -86,7 +90,9 @@ async function showContact(cli: Invocation, words: string): Promise<void> {
       photo: photo?.PidTagAttachFilename,
       pops: pops.map(({ phonebook, index, name }) => `${phonebook} ${index} (${name})`).join(", "),
     }),
-  );
+    "",
+    ...cardListing(contact),
+  ]);
 }
 
 function showSaved(cli: Invocation, verb: string, contact: StoredContact): void {
@@ -143,7 +149,7 @@ export function addContactCommands(program: Command): void {
   defineCommand(
     contacts,
     "show <contact>",
-    "show a contact, given its ID or words that find only it",
+    "show a contact and its whole card, given its ID or words that find only it",
     "contacts show ada",
   ).action(run(showContact));
   withFields(
@@ -157,6 +163,11 @@ export function addContactCommands(program: Command): void {
       "contacts edit ada --set PidTagTitle=Engineer",
     ),
   )
+    .option(
+      "--remove-line <number>",
+      "remove the line that `contacts show` gives this number; repeat it for more",
+      (text, earlier: number[] = []) => [...earlier, wholeNumber(text)],
+    )
     .option("--if-match <revision>", "refuse the edit if the contact has changed since this revision", wholeNumber)
     .action(run(editContact));
   defineCommand(
@@ -167,5 +178,6 @@ export function addContactCommands(program: Command): void {
   )
     .option("-y, --yes", "do not ask first")
     .action(run(deleteContact));
+  addContactMergeCommands(contacts);
   addContactFileCommands(contacts);
 }

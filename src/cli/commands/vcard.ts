@@ -7,7 +7,7 @@ import { contactsAsJson } from "../../formats/vcard/json.ts";
 import { defineCommand, OUT_OPTION, run } from "../define.ts";
 import { readInput, writeOutput } from "../files.ts";
 import type { Invocation } from "../invocation.ts";
-import { ENCODING_OPTION, OUTLOOK_OPTION, readVcardFiles } from "../vcard-files.ts";
+import { ENCODING_OPTION, readVcardFiles, toWriteOptions, type WriteFlags, withWriteFlags } from "../vcard-files.ts";
 
 const MAX_JSON_BYTES = 256 * MIB;
 
@@ -44,13 +44,9 @@ async function readContacts(file: string): Promise<Contact[]> {
   return data?.contacts ?? [];
 }
 
-async function fromJson(
-  _: Invocation,
-  path: string,
-  { outlook, out }: { outlook?: boolean; out?: string },
-): Promise<void> {
+async function fromJson(_: Invocation, path: string, { out, ...flags }: WriteFlags & { out?: string }): Promise<void> {
   const contacts = await readContacts(path);
-  await writeOutput(out, contacts.map((contact) => writeVcard(contact, { outlook })).join(""));
+  await writeOutput(out, contacts.map((contact) => writeVcard(contact, toWriteOptions(flags))).join(""));
 }
 
 export function addVcardCommands(program: Command): void {
@@ -69,13 +65,14 @@ export function addVcardCommands(program: Command): void {
     .option(...ENCODING_OPTION)
     .option(...OUT_OPTION)
     .action(run(toJson));
-  defineCommand(
-    vcard,
-    "from-json <file>",
-    "write vCard 3.0; - is standard input",
-    "vcard from-json phone.json --outlook --out phone.vcf",
+  withWriteFlags(
+    defineCommand(
+      vcard,
+      "from-json <file>",
+      "write vCards; - is standard input",
+      "vcard from-json phone.json --outlook --out phone.vcf",
+    ),
   )
-    .option(...OUTLOOK_OPTION)
     .option(...OUT_OPTION)
     .action(run(fromJson));
 }

@@ -1,7 +1,8 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { StoredContact } from "../../api/contacts.ts";
+import type { MergeReport, StoredContact } from "../../api/contacts.ts";
 import type { Properties } from "../../formats/vcard/contact.ts";
+import type { WriteOptions } from "../../formats/vcard/write.ts";
 import { bookPath } from "../paths.ts";
 import { nameOf } from "../pops/describe.ts";
 import { saveFile } from "../state/save-file.ts";
@@ -12,15 +13,11 @@ import { FormDialog } from "../ui/dialog.tsx";
 import { DownloadMenu } from "../ui/menu.tsx";
 import { toast } from "../ui/toasts.tsx";
 import { Avatar } from "./avatar.tsx";
+import { CardLines } from "./card-lines.tsx";
 import { ContactEditor } from "./contact-editor.tsx";
+import { MergeWithAnother } from "./contact-merge.tsx";
+import { linkFor } from "./links.ts";
 import { addressOf, affiliationOf, fieldsOf, SECTIONS, type Section, valueIn } from "./sections.ts";
-
-/** A card's own text never chooses the scheme, beyond the web's two. */
-function linkFor({ links }: Section, value: string): string | undefined {
-  if (links === "tel") return /^[\d +().-]+$/.test(value) ? `tel:${value.replace(/[^\d+]/g, "")}` : undefined;
-  if (links === "mailto") return `mailto:${encodeURIComponent(value).replace("%40", "@")}`;
-  return links && /^https?:\/\//i.test(value) ? value : undefined;
-}
 
 function Details({ section, properties }: { section: Section; properties: Properties }): VNode | null {
   const filled = fieldsOf(section)
@@ -35,7 +32,7 @@ function Details({ section, properties }: { section: Section; properties: Proper
       ) : (
         <dl>
           {filled.map(({ label, value }) => {
-            const href = linkFor(section, value);
+            const href = linkFor(section.links, value);
             return (
               <>
                 <dt>{label}</dt>
@@ -60,16 +57,17 @@ function Details({ section, properties }: { section: Section; properties: Proper
 interface ContactCardProps {
   contact: StoredContact;
   onSaved(): void;
+  onMerged(report: MergeReport): void;
   onDeleted(): void;
 }
 
-export function ContactCard({ contact, onSaved, onDeleted }: ContactCardProps): VNode {
+export function ContactCard({ contact, onSaved, onMerged, onDeleted }: ContactCardProps): VNode {
   const { id, name, properties, photo, pops } = contact;
   const mayEdit = useWorkspace().can("editor");
-  const [dialog, setDialog] = useState<"edit" | "delete">();
+  const [dialog, setDialog] = useState<"edit" | "merge" | "delete">();
   const close = (): void => setDialog(undefined);
-  const saveCard = (outlook: boolean) => (): Promise<void> =>
-    saveFile(api("GET /contacts/{id}/vcard", { id, query: { outlook } }));
+  const saveCard = (query: WriteOptions) => (): Promise<void> =>
+    saveFile(api("GET /contacts/{id}/vcard", { id, query }));
   async function remove(): Promise<void> {
     await api("DELETE /contacts/{id}", { id, ifMatch: contact.revision });
     toast(`${name} is deleted.`);
@@ -89,11 +87,13 @@ export function ContactCard({ contact, onSaved, onDeleted }: ContactCardProps): 
               Edit
             </Button>
           )}
+          {mayEdit && <Button onClick={() => setDialog("merge")}>Merge</Button>}
           <DownloadMenu
             title="vCard"
             items={[
-              ["vCard 3.0", saveCard(false)],
-              ["For Outlook", saveCard(true)],
+              ["vCard 3.0", saveCard({})],
+              ["vCard 4.0", saveCard({ version: "4.0" })],
+              ["For Outlook", saveCard({ outlook: true })],
               contact.hasOriginal && ["As it was imported", () => saveFile(api("GET /contacts/{id}/original", { id }))],
             ]}
           />
@@ -105,6 +105,7 @@ export function ContactCard({ contact, onSaved, onDeleted }: ContactCardProps): 
       {SECTIONS.map((section) => (
         <Details section={section} properties={properties} />
       ))}
+      <CardLines contact={contact} onSaved={onSaved} />
       {pops.length > 0 && (
         <section>
           <h3>Contact for</h3>
@@ -118,6 +119,7 @@ export function ContactCard({ contact, onSaved, onDeleted }: ContactCardProps): 
         </section>
       )}
       {dialog === "edit" && <ContactEditor contact={contact} onSaved={onSaved} onClose={close} />}
+      {dialog === "merge" && <MergeWithAnother contact={contact} onMerged={onMerged} onClose={close} />}
       {dialog === "delete" && (
         <FormDialog isDestructive title={`Delete ${name}?`} verb="Delete" onSubmit={remove} onClose={close}>
           <p>{pops.length > 0 && "The POPs that name this contact stay, without one. "}This cannot be undone.</p>

@@ -27,14 +27,14 @@ export function ContactImport({ onImported, onClose }: { onImported(): void; onC
   return (
     <FormDialog
       shape="wide"
-      title="Import vCards"
+      title="Import contacts"
       verb="Import"
       disabled={!report || report.created + report.updated === 0}
       onSubmit={apply}
       onClose={onClose}
     >
       <DropZone
-        title="Drop .vcf files here"
+        title="Drop .vcf files, a zip of them, or Outlook's or Google's CSV"
         about="Cards that are here already are updated, not doubled"
         files={files}
         onFiles={setFiles}

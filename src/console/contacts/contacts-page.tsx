@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { useLocation, useRoute } from "preact-iso/router";
-import type { ListedContact } from "../../api/contacts.ts";
+import type { ExportQuery, ListedContact, MergeReport } from "../../api/contacts.ts";
 import { contactPath, pathTo } from "../paths.ts";
 import { saveFile } from "../state/save-file.ts";
 import { api } from "../state/session.ts";
@@ -19,18 +19,24 @@ import { Avatar } from "./avatar.tsx";
 import { ContactCard } from "./contact-card.tsx";
 import { ContactEditor } from "./contact-editor.tsx";
 import { ContactImport } from "./contact-import.tsx";
+import { Duplicates } from "./duplicates.tsx";
 import { affiliationOf } from "./sections.ts";
 
-function ChosenContact({ id, onChange, onDeleted }: { id: string; onChange(): void; onDeleted(): void }): VNode {
+interface ChosenProps {
+  id: string;
+  onChange(): void;
+  onMerged(report: MergeReport): void;
+  onDeleted(): void;
+}
+
+function ChosenContact({ id, onChange, ...handlers }: ChosenProps): VNode {
   const contact = useLoad(() => api("GET /contacts/{id}", { id }), []);
   function showSaved(): void {
     contact.reload();
     onChange();
   }
   return (
-    <Loaded from={contact}>
-      {(loaded) => <ContactCard contact={loaded} onSaved={showSaved} onDeleted={onDeleted} />}
-    </Loaded>
+    <Loaded from={contact}>{(loaded) => <ContactCard contact={loaded} onSaved={showSaved} {...handlers} />}</Loaded>
   );
 }
 
@@ -40,8 +46,8 @@ export function ContactsPage(): VNode {
   const { route } = useLocation();
   const [{ q }, change] = useQuery();
   const contacts = usePages((cursor) => api("GET /contacts", { query: { q, cursor } }), [q]);
-  const [dialog, setDialog] = useState<"new" | "import">();
-  const [imports, setImports] = useState(0);
+  const [dialog, setDialog] = useState<"new" | "import" | "duplicates">();
+  const [bulkChanges, setBulkChanges] = useState(0);
   const close = (): void => setDialog(undefined);
   const isEmpty = !q && !id && !contacts.isLoading && contacts.data?.total === 0;
   const list = pathTo("contacts", { q });
@@ -49,23 +55,37 @@ export function ContactsPage(): VNode {
     contacts.reload();
     route(path);
   }
-  function showImported(): void {
+  function showBulkChange(): void {
     contacts.reload();
-    setImports(imports + 1);
+    setBulkChanges(bulkChanges + 1);
+  }
+  function showMerged({ contact, removed }: MergeReport): void {
+    showBulkChange();
+    if (removed === id) route(contactPath(contact.id, { q }));
   }
 
-  const saveAll = (outlook: boolean) => (): Promise<void> =>
-    saveFile(api("GET /contacts/export", { query: { q, outlook } }));
+  const saveAll = (form: Partial<ExportQuery>) => (): Promise<void> =>
+    saveFile(api("GET /contacts/export", { query: { q, ...form } }));
   const actions = (
     <>
       {Boolean(contacts.data?.total) && (
         <DownloadMenu
           title={q ? "Export these" : "Export"}
           items={[
-            ["vCard 3.0", saveAll(false)],
-            ["For Outlook", saveAll(true)],
+            ["vCard 3.0", saveAll({})],
+            ["vCard 4.0", saveAll({ version: "4.0" })],
+            ["For Outlook: a zip of cards", saveAll({ format: "zip", outlook: true })],
+            ["For Outlook: one file", saveAll({ outlook: true })],
+            ["Outlook's CSV", saveAll({ format: "outlook-csv" })],
+            ["Google's CSV", saveAll({ format: "google-csv" })],
+            ["Only the mapped fields", saveAll({ mappedOnly: true })],
           ]}
         />
+      )}
+      {!isEmpty && (
+        <Button icon="copy" onClick={() => setDialog("duplicates")}>
+          Duplicates
+        </Button>
       )}
       {mayEdit && (
         <Button icon="upload" onClick={() => setDialog("import")}>
@@ -96,7 +116,7 @@ export function ContactsPage(): VNode {
       {isEmpty ? (
         <Card>
           <Empty icon="people" title="No contacts yet">
-            Import vCards from Outlook, a phone or a carrier, and link them to POPs.
+            Import vCards or CSV from Outlook, Google, a phone or a carrier, and link them to POPs.
           </Empty>
         </Card>
       ) : (
@@ -116,9 +136,10 @@ export function ContactsPage(): VNode {
           <div class="card contact-pane">
             {id ? (
               <ChosenContact
-                key={`${id} ${imports}`}
+                key={`${id} ${bulkChanges}`}
                 id={id}
                 onChange={contacts.reload}
+                onMerged={showMerged}
                 onDeleted={() => showAfterChange(list)}
               />
             ) : (
@@ -132,7 +153,8 @@ export function ContactsPage(): VNode {
       {dialog === "new" && (
         <ContactEditor onSaved={(saved) => showAfterChange(contactPath(saved.id))} onClose={close} />
       )}
-      {dialog === "import" && <ContactImport onImported={showImported} onClose={close} />}
+      {dialog === "duplicates" && <Duplicates onMerged={showMerged} onClose={close} />}
+      {dialog === "import" && <ContactImport onImported={showBulkChange} onClose={close} />}
     </>
   );
 }

@@ -51,7 +51,7 @@ export function unzipCards({ name, data }: VcardFile, maxBytes: number): VcardFi
     new FormatError(message, [{ ...(name && { file: name }), message }]);
   let files: VcardFile[];
   try {
-    const members = [...openZip(data, Number.POSITIVE_INFINITY)].filter(([path]) => CARD_FILE.test(path));
+    const members = [...openZip(data)].filter(([path]) => CARD_FILE.test(path));
     if (members.reduce((total, [, { size }]) => total + size, 0) > maxBytes)
       throw new LimitError(`That unzips to more than ${MAX_FILE_BYTES / 2 ** 20} MiB of vCards. Split it.`);
     files = members.map(([path, member]) => ({
