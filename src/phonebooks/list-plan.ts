@@ -182,6 +182,7 @@ export class ListPlan implements MatchListener {
     }
     if (options.mode === "merge" || !scope.hasOwnNumbering) this.#overwrites.see(before, listed, row);
     if (isSourcesWord) this.#notes.seeListed(pop, after, row);
+    else if (options.mode !== "mirror") this.#notes.seeEdited(pop, after, row);
     if (isSourcesWord ? isReplaced : options.mode === "mirror") this.#notes.seeLost(pop, after);
     this.tally.change(pop, after);
   }

@@ -1,7 +1,9 @@
 import { dialKey } from "../formats/numbers/index.ts";
+import { differingFields } from "../formats/phonebook/pop.ts";
 import type { PopRow } from "../formats/pop-list/index.ts";
 import { sameForMoreLines } from "../formats/pop-list/warning-groups.ts";
 import { type Problem, ProblemList, quote } from "../formats/problem.ts";
+import { isPartial } from "./list-scope.ts";
 import { asListed, NUMBER_FIELDS, overriddenFields } from "./overrides.ts";
 import type { DraftPop } from "./pop-rows.ts";
 import { placeOf } from "./review.ts";
@@ -19,6 +21,7 @@ export class SourceNotes {
   readonly #others: DraftPop[] = [];
   /** The region in force, by the one that a source gives. */
   readonly #renamed = new Map<string, string>();
+  #pinned: { pop: DraftPop; row: PopRow; count: number } | undefined;
   #doubling: Problem | undefined;
   #takenOver = 0;
 
@@ -84,6 +87,14 @@ export class SourceNotes {
       note("inService", `POP ${after.index} has a new number, but its override keeps it out of service. ${remedy}`);
   }
 
+  /** A whole row that is not from a marked export may be a carrier's, or long out of date, and would now outlast its lists. */
+  seeEdited(before: DraftPop, after: DraftPop, row: PopRow): void {
+    if (before.source === null || row.stamp !== undefined || isPartial(row)) return;
+    if (differingFields(before, after).length === 0) return;
+    this.#pinned ??= { pop: before, row, count: 0 };
+    this.#pinned.count++;
+  }
+
   /** A POP that is removed, or that becomes `after`, takes these overrides with it. */
   seeLost(pop: DraftPop, after?: DraftPop): void {
     const lost = overriddenFields(pop).filter(
@@ -98,6 +109,12 @@ export class SourceNotes {
   warnings(): Problem[] {
     const warnings = this.#edits.toArray();
     if (this.#doubling) warnings.push(this.#doubling);
+    if (this.#pinned) {
+      const { pop, row, count } = this.#pinned;
+      const cause = `The row edits POP ${pop.index}, which belongs to ${pop.source}, so it overrides that source's later lists.${sameForMoreLines(count - 1)}`;
+      const message = `${cause} If the list is theirs, import it with --source ${pop.source}.`;
+      warnings.push({ ...placeOf(row), field: "source", message });
+    }
     if (this.#takenOver > 0) {
       const message = `The list has ${this.#takenOver} of the POPs that had no source. They now belong to ${quote(this.#source ?? "")}.`;
       warnings.push({ field: "source", message });

@@ -172,3 +172,11 @@ it("a list says so when a new POP brings back a region that was renamed", async 
     { line: 4, message: expect.stringMatching(/"WA".*"Wash"/) },
   ]);
 });
+
+it("a carrier's list that makes them, since its source was forgotten, says so", async () => {
+  const list = lines(`ID,${HEADER}`, `1,${SEATTLE}`, `2,${TACOMA.replace("0105", "0177")}`);
+  expect((await importList(server, list, { dryRun: true })).warnings).toMatchObject([
+    { line: 3, message: expect.stringMatching(/POP 2.*overrides.*--source west/) },
+  ]);
+  expect((await importList(server, lines("Index,Phone", "2,555-0177"))).warnings).toEqual([]);
+});

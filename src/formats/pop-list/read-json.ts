@@ -10,8 +10,8 @@ import { type JsonItem, splitJson } from "./split-json.ts";
 const LIST_KEYS = ["pops", "items"];
 const EXPECTED = 'Use {"regions": [...], "pops": [...]} as an export writes it, or a list of POPs.';
 
-/** An export's first key, which each row gets as a table's rows have it. */
-const STAMP = /^\s*\{\s*"exportedFrom"\s*:\s*"([^"\\]+)"/;
+/** Looked for at the file's start, before the POPs are read, so that each row gets it as a table's rows have it. */
+const STAMP = /"exportedFrom"\s*:\s*"([^"\\]+)"/;
 
 const TEXT_FIELDS = ["name", "region", "dialupEntry", "contactId"];
 
