@@ -8,6 +8,7 @@ export interface Counts {
 
 const WRAPPER = `
   import worker from "./worker.js";
+  export { Core } from "./worker.js";
   let counts;
   function count(object, names, add) {
     const prototype = Object.getPrototypeOf(object);
@@ -17,10 +18,9 @@ const WRAPPER = `
     }
   }
   function countQueries(result, name) {
-    for (const part of name === "batch" ? result : [result]) {
-      counts.queries++;
-      counts.rowsWritten += part.meta?.rows_written ?? 0;
-    }
+    // A batch is one query, whatever it holds.
+    counts.queries++;
+    for (const part of name === "batch" ? result : [result]) counts.rowsWritten += part.meta?.rows_written ?? 0;
   }
   export default {
     fetch(request, env, execution) {

@@ -16,31 +16,41 @@ export interface HostedWorker {
   api: ApiClient;
 }
 
-/** A Worker's options, on a direct socket and in the runtime as `dialbook serve` sets it up. */
+export const BUNDLE_ENTRY = 'export { default, Core } from "./worker.js";';
+
+/** One Worker on a direct socket. It has the Durable Object if its `entry` exports that. */
+export function describeWorker(entry: string, more: object = {}, withBundle = true): object {
+  const runtime = JSON.parse(readFileSync(join(BUNDLE, "runtime.json"), "utf8"));
+  const bundled = readdirSync(BUNDLE)
+    .filter((name) => withBundle && name !== "runtime.json")
+    .map((name) => ({ type: name.endsWith(".js") ? "ESModule" : "Text", path: join(BUNDLE, name) }));
+  return {
+    name: WORKER_NAME,
+    compatibilityDate: runtime.compatibilityDate,
+    compatibilityFlags: runtime.compatibilityFlags,
+    modulesRoot: BUNDLE,
+    modules: [{ type: "ESModule", path: join(BUNDLE, "entry.js"), contents: entry }, ...bundled],
+    d1Databases: ["DB"],
+    r2Buckets: ["PACKAGES"],
+    durableObjects: /\bCore\b/.test(entry) ? runtime.durableObjects : {},
+    bindings: { DIALBOOK_ADMIN_TOKEN: TOKEN, DIALBOOK_SOURCE_HOSTS: "127.0.0.1" },
+    unsafeDirectSockets: [{ host: "127.0.0.1", port: 0 }],
+    ...more,
+  };
+}
+
+/** One Worker in the runtime as `dialbook serve` sets it up. */
 export function workerOptions(
   entry: string,
   more: object = {},
   withBundle = true,
 ): Parameters<Miniflare["setOptions"]>[0] {
   process.env.MINIFLARE_WORKERD_V8_FLAGS ??= V8_FLAGS;
-  const { compatibilityDate, compatibilityFlags } = JSON.parse(readFileSync(join(BUNDLE, "runtime.json"), "utf8"));
-  const bundled = readdirSync(BUNDLE)
-    .filter((name) => withBundle && name !== "runtime.json")
-    .map((name) => ({ type: name.endsWith(".js") ? "ESModule" : "Text", path: join(BUNDLE, name) }));
   return convertV4MiniflareOptions({
-    name: WORKER_NAME,
-    compatibilityDate,
-    compatibilityFlags,
-    modulesRoot: BUNDLE,
-    modules: [{ type: "ESModule", path: join(BUNDLE, "entry.js"), contents: entry }, ...bundled],
-    d1Databases: ["DB"],
-    r2Buckets: ["PACKAGES"],
-    bindings: { DIALBOOK_ADMIN_TOKEN: TOKEN, DIALBOOK_SOURCE_HOSTS: "127.0.0.1" },
-    unsafeDirectSockets: [{ host: "127.0.0.1", port: 0 }],
     cf: false,
     // Standard output is the report.
     handleStructuredLogs: ({ message }) => console.error(message),
-    ...more,
+    ...describeWorker(entry, more, withBundle),
   });
 }
 

@@ -49,7 +49,7 @@ async function compareServers(folder: string, running: (Server | undefined)[]): 
   console.log(
     `Requests per second: ${hasWrk ? "wrk" : "a Node client, as wrk is not installed"}, ${CONNECTIONS} connections, median of ${ROUNDS} rounds.\n`,
   );
-  header(["Request", "`dialbook serve`", "Bare Worker", "Ratio", "Bare, through Miniflare's entry", "nginx"]);
+  header(["Request", "`dialbook serve`", "Bare Worker", "Ratio (range)", "Bare, through Miniflare's entry", "nginx"]);
   for (const [label, version, bytes] of [
     ["Up to date", 1, packages.upToDate],
     ["Full package, 5,000 POPs", 0, packages.full],
@@ -59,8 +59,9 @@ async function compareServers(folder: string, running: (Server | undefined)[]): 
       updatePath(version),
     );
     const [bareRate = "", ...rest] = others.map((rates) => (rates.length > 0 ? whole(median(rates)) : "not installed"));
-    const ratio = median(ours.map((rate, round) => rate / (others[0]?.[round] ?? Number.NaN)));
-    row(`${label} (${whole(bytes.length)} bytes)`, whole(median(ours)), bareRate, ratio.toFixed(2), ...rest);
+    const ratios = ours.map((rate, round) => rate / (others[0]?.[round] ?? Number.NaN));
+    const ratio = `${median(ratios).toFixed(2)} (${Math.min(...ratios).toFixed(2)} to ${Math.max(...ratios).toFixed(2)})`;
+    row(`${label} (${whole(bytes.length)} bytes)`, whole(median(ours)), bareRate, ratio, ...rest);
   }
 }
 

@@ -2,24 +2,25 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { BUNDLE, withHostedWorker, workerOptions } from "./hosted-worker.ts";
+import { BUNDLE, BUNDLE_ENTRY, withHostedWorker, workerOptions } from "./hosted-worker.ts";
 import { median, milliseconds, whole } from "./report.ts";
 import { publishBook, updatePath } from "./serving.ts";
 
 const ROUNDS = 7;
-const DIALBOOK = 'export { default } from "./worker.js";';
 const BARE = "export default { fetch: () => new Response() };";
 
 /** The runtime cannot start one isolate alone, so this restarts it with Dialbook and with a bare Worker, and subtracts. */
 async function timeColdStarts(resourcePersistencePath: string): Promise<string> {
-  return withHostedWorker(DIALBOOK, { resourcePersistencePath }, async ({ miniflare, url }) => {
+  return withHostedWorker(BUNDLE_ENTRY, { resourcePersistencePath }, async ({ miniflare, url }) => {
     await publishBook(url);
     const restart = (entry: string): Promise<number> =>
-      milliseconds(() => miniflare.setOptions(workerOptions(entry, { resourcePersistencePath }, entry === DIALBOOK)));
+      milliseconds(() =>
+        miniflare.setOptions(workerOptions(entry, { resourcePersistencePath }, entry === BUNDLE_ENTRY)),
+      );
     const [loads, firstChecks]: number[][] = [[], []];
     for (let round = 0; round < ROUNDS; round++) {
       const bare = await restart(BARE);
-      loads.push((await restart(DIALBOOK)) - bare);
+      loads.push((await restart(BUNDLE_ENTRY)) - bare);
       // The local D1 and R2 have cold starts of their own, which Cloudflare's do not share with the Worker.
       await (await miniflare.getD1Database("DB")).prepare("select 1").run();
       await (await miniflare.getR2Bucket("PACKAGES")).list();
