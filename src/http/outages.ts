@@ -1,6 +1,7 @@
 // Failures that are nobody's mistake, and that the administrator can do something about.
 
 import { Refusal } from "../api/refusal.ts";
+import type { Finding } from "../api/status.ts";
 import { rootCause } from "../platform/log.ts";
 import { DAY_MS } from "../usage/days.ts";
 import type { Env } from "./env.ts";
@@ -50,4 +51,16 @@ export async function findOutage(error: unknown, env: Env): Promise<Refusal | un
     quotaRefusal(error) ??
     (saysFull.test(rootCause(error)) || isFull(await freeBytes(env)) ? outOfRoom(env) : undefined)
   );
+}
+
+/** For the status, whose other checks can only say that they failed. */
+export async function checkOutages(env: Env): Promise<Finding[]> {
+  const failure = await env.DB.prepare("select 1 from phonebooks limit 1")
+    .all()
+    .then(
+      () => undefined,
+      (error: unknown) => error,
+    );
+  const outage = await findOutage(failure, env);
+  return outage ? [{ kind: outage.code, level: "alert", phonebook: null, message: outage.message }] : [];
 }

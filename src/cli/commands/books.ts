@@ -24,7 +24,7 @@ function describeBook(book: Phonebook): string[] {
   return fieldList({
     ...book,
     lastRebuild: lastRebuild && `${lastRebuildOf(book)}: ${lastRebuild.message}`,
-    recentUsage: `${count(recentUsage.total, "update check")} in ${recentUsage.perDay.length} days`,
+    recentUsage: `${count(recentUsage.total, "update check")} in ${recentUsage.perDay.length} days${recentUsage.sampled ? ", from a sample" : ""}`,
   });
 }
 

@@ -12,6 +12,7 @@ import { Button } from "../ui/button.tsx";
 import { Card, Figure, PageHeader } from "../ui/layout.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
 import { Sparkline } from "../usage/sparkline.tsx";
+import { UnknownNames } from "../usage/unknown-names.tsx";
 import { Attention } from "./attention.tsx";
 import { BookStatus } from "./book-status.tsx";
 import { FirstSteps } from "./first-steps.tsx";
@@ -31,7 +32,7 @@ function BookCard({ book }: BookProps): VNode {
       <dl class="figures">
         <Figure label="Version">{version || "–"}</Figure>
         <Figure label="POPs">{number(popCount)}</Figure>
-        <Figure label="Checks, 7 days">
+        <Figure label="Checks, 7 days" note={recentUsage.sampled && "From a sample"}>
           {number(recentUsage.total)} <Sparkline values={recentUsage.perDay} />
         </Figure>
       </dl>
@@ -59,7 +60,7 @@ function summarize(books: Phonebook[]): string {
 }
 
 export function BooksPage(): VNode {
-  const { books, can } = useWorkspace();
+  const { books, can, canEverywhere } = useWorkspace();
   const [isCreating, setCreating] = useState(false);
   if (books.length === 0)
     return (
@@ -94,6 +95,7 @@ export function BooksPage(): VNode {
           <BookCard key={book.name} book={book} />
         ))}
       </ul>
+      {canEverywhere("reader") && <UnknownNames />}
       {can("admin") && <RecentChanges />}
       {isCreating && <NewBookDialog onClose={() => setCreating(false)} />}
     </>

@@ -12,6 +12,7 @@ import { CopyLine } from "../ui/copy-line.tsx";
 import { Card, Figure, When } from "../ui/layout.tsx";
 import { Notice } from "../ui/notice.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
+import { EvidenceNotice } from "../usage/callers.tsx";
 import { Sparkline } from "../usage/sparkline.tsx";
 import { FirstSteps } from "./first-steps.tsx";
 
@@ -65,7 +66,7 @@ function Figures({ book, current }: BookProps & { current: Release | undefined }
       <Figure label="POPs in the draft" note={count(book.regionCount, "region")}>
         {number(book.popCount)}
       </Figure>
-      <Figure label="Update checks" note="In the last 7 days">
+      <Figure label="Update checks" note={`In the last 7 days${recentUsage.sampled ? ", from a sample" : ""}`}>
         {number(recentUsage.total)} <Sparkline values={recentUsage.perDay} />
       </Figure>
       <Figure label="Next rebuild" note={<RebuildSummary book={book} />}>
@@ -85,6 +86,7 @@ function Published({ book }: BookProps): VNode {
   return (
     <>
       <Attention book={book} />
+      <EvidenceNotice book={book} />
       <Figures book={book} current={current} />
       <div class="columns level">
         <Card flush title="Latest releases" actions={<a href={bookPath(name, "releases")}>All releases</a>}>

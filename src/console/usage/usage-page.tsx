@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { SAMPLED_NOTE } from "../../api/sampled-note.ts";
 import type { ReportedVersion, Stats } from "../../api/usage.ts";
 import { api } from "../state/session.ts";
 import { useLoad } from "../state/use-load.ts";
@@ -9,7 +10,9 @@ import { CopyLine } from "../ui/copy-line.tsx";
 import { Select } from "../ui/fields.tsx";
 import { Badge, Card, Figure } from "../ui/layout.tsx";
 import { Meter } from "../ui/meter.tsx";
+import { Notice } from "../ui/notice.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
+import { Traits } from "./callers.tsx";
 import { DayChart } from "./day-chart.tsx";
 
 const PERIODS = ["7", "30", "90", "365"].map((days) => [days, `Last ${days} days`] as const);
@@ -61,7 +64,11 @@ function Totals({ stats }: { stats: Stats }): VNode {
 export function UsagePage({ book: { name } }: BookProps): VNode {
   const [query, change] = useQuery();
   const days = PERIODS.find(([period]) => period === query.days)?.[0] ?? "30";
-  const usage = useLoad(() => api("GET /phonebooks/{name}/stats", { name, query: { days: Number(days) } }), [days]);
+  const period = { name, query: { days: Number(days) } };
+  const usage = useLoad(
+    () => Promise.all([api("GET /phonebooks/{name}/stats", period), api("GET /phonebooks/{name}/evidence", period)]),
+    [days],
+  );
   const none = (
     <Card>
       <Empty
@@ -77,11 +84,12 @@ export function UsagePage({ book: { name } }: BookProps): VNode {
   );
   return (
     <Loaded from={usage}>
-      {(stats) =>
+      {([stats, evidence]) =>
         stats.total === 0 ? (
           none
         ) : (
           <div class="stack">
+            {stats.sampled && <Notice tone="info">{SAMPLED_NOTE}</Notice>}
             <Totals stats={stats} />
             <Card
               title="Checks per day"
@@ -93,6 +101,7 @@ export function UsagePage({ book: { name } }: BookProps): VNode {
             <Card title="Versions that callers hold" about="What they said when they checked, in the same period.">
               <Versions stats={stats} />
             </Card>
+            <Traits evidence={evidence} />
           </div>
         )
       }
