@@ -4,6 +4,10 @@ import page from "../.wrangler/console/page.txt";
 import script from "../.wrangler/console/script.txt";
 import styles from "../.wrangler/console/styles.txt";
 import { createWorker } from "./http/create-worker.ts";
+import { rehearse } from "./http/rehearse.ts";
+
+// It only saves time, so it must never keep the Worker from starting.
+rehearse().catch(() => undefined);
 
 export { Core } from "./http/core-object.ts";
 

@@ -1,6 +1,5 @@
 import { Hono } from "hono";
 import { recallBook } from "../releases/serving/book-copies.ts";
-import { withRules } from "../storage/database.ts";
 import type { Scratch } from "../storage/scratch.ts";
 import { adminRoutes } from "./admin/routes.ts";
 import type { CoreCalls } from "./core-calls.ts";
@@ -30,8 +29,7 @@ export function createCore(scratch?: Scratch): OpenCore {
         return answer;
       },
       runStep: (step, scheduledTime, progress) => runStep(scope, step, scheduledTime, progress),
-      // Counts do not spoil a backup, so they need not wait for one.
-      report: (report) => isolate.usage.add(withRules(scope.db, { gate: undefined }), report),
+      report: (report) => isolate.usage.add(scope.db, report),
       getPackage: (order) => isolate.updates.packages.get(scope, order),
       recallBook: async (key) => scratch && recallBook(scratch, key),
     };

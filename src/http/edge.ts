@@ -88,8 +88,13 @@ export class EdgeScope implements RequestScope, Reporter {
     return this.callTwice((core) => core.recallBook(key));
   }
 
+  /** A report that a reset cut off may have been written already, so it is given up: counts can run low, but never high. */
   report(report: Report): Promise<number> {
-    return this.call((core) => core.report(report));
+    return this.call((core) => core.report(report)).catch((error: unknown) => {
+      if (!isReset(error)) throw error;
+      logError("usage-in-doubt", error);
+      return this.edge.usage.sampling;
+    });
   }
 
   hearSampling(sampling: number): void {

@@ -6,6 +6,8 @@ import { answerFailure } from "./problems.ts";
 
 /** Their figures include this isolate's latest counts. */
 const READS_USAGE = /\/(stats|evidence|unknown-names|metrics|status|usage\/store)$/;
+/** Their success does not show that there is room again. */
+const STORES_NOTHING = /[?&]dryRun=(true|1)|\/vcard\/|\/import-layout/;
 
 function interrupted(isChange: boolean): Refusal {
   const outcome = isChange ? "The change was made whole or not at all: `dialbook audit` shows which." : "Try it again.";
@@ -25,7 +27,8 @@ export async function passOn(scope: EdgeScope, request: Request, path: string): 
   // After a failure too, since the batch may have committed before its answer was lost.
   if (isChange && response.status !== 401) {
     edge.updates.books.expire(/^\/api\/v1\/phonebooks\/([\w-]+)(?:\/(?!promote)|$)/.exec(path)?.[1]?.toLowerCase());
-    if (response.ok || response.status === 507) edge.isOutOfRoom = !response.ok;
+    if (response.status === 507) edge.isOutOfRoom = true;
+    else if (response.ok && !STORES_NOTHING.test(request.url)) edge.isOutOfRoom = false;
   }
   return response;
 }

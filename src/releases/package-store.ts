@@ -1,5 +1,6 @@
 import { and, eq, type SQLWrapper, sql } from "drizzle-orm";
 import { finishWithPauses } from "../formats/steps.ts";
+import { pause } from "../platform/pause.ts";
 import { retryPassing } from "../platform/retry.ts";
 import { sha256 } from "../platform/sha256.ts";
 import { ConflictError } from "../storage/batch.ts";
@@ -91,6 +92,7 @@ export async function buildFromHistory(db: Database, recipe: PackageRecipe, base
 }
 
 export async function pack(db: Database, recipe: PackageRecipe, base: number, lines: Bytes): Promise<Package> {
+  if (lines.length >= NOTICEABLE_BYTES) await pause();
   const built = toPackage(base, await finishWithPauses(buildPackageInSteps(recipe, base, lines)));
   // On Cloudflare the clock stands still while a Worker computes, and timers count from it. Without some I/O here, the
   // time that packing took would come out of the store's deadline.

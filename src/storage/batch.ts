@@ -2,6 +2,7 @@ import { Buffer } from "node:buffer";
 import type { D1Result } from "@cloudflare/workers-types";
 import { eq, inArray, type Query, type SQL, type SQLWrapper, sql } from "drizzle-orm";
 import { SQLiteAsyncDialect } from "drizzle-orm/sqlite-core";
+import { pause } from "../platform/pause.ts";
 import { backOff, retryPassing } from "../platform/retry.ts";
 import { type Database, isRead } from "./database.ts";
 import { guards, receipts, stagedRows } from "./schema/batches.ts";
@@ -90,6 +91,7 @@ export class Batch {
       pendingBytes = 0;
       const part = { stage, part: parts++, stagedAt: new Date().toISOString(), payload };
       await retryPassing(() => this.#db.insert(stagedRows).values(part).onConflictDoNothing());
+      await pause();
     };
     for await (const value of values) {
       const json = JSON.stringify(value);

@@ -1,6 +1,7 @@
 import type { D1Database, D1PreparedStatement } from "@cloudflare/workers-types";
 import { type SQL, sql } from "drizzle-orm";
 import { type DrizzleD1Database, drizzle } from "drizzle-orm/d1";
+import { pause } from "../platform/pause.ts";
 import type { Queue } from "../platform/queue.ts";
 import { retryPassing } from "../platform/retry.ts";
 
@@ -56,6 +57,7 @@ export async function* inPages<Row>(
     if (page.length > 0) yield page;
     if (page.length < pageSize) return;
     last = page.at(-1);
+    await pause();
   }
 }
 

@@ -1,7 +1,7 @@
 import { logError } from "../platform/log.ts";
 import { Queue } from "../platform/queue.ts";
 import { retryOnConflict } from "../storage/batch.ts";
-import type { Database } from "../storage/database.ts";
+import { type Database, withRules } from "../storage/database.ts";
 import { nextWriteAfter, samplingAfter } from "./budget.ts";
 import { DAY_MS, dayOf } from "./days.ts";
 import { readStored, type ServerDay, storeReport } from "./store-tallies.ts";
@@ -80,7 +80,9 @@ export class UsageLedger {
   }
 
   #store(db: Database, isWanted: () => boolean): Promise<void> {
-    return this.#lock.run(() => retryOnConflict(async () => (isWanted() ? this.#write(db, isWanted) : undefined)));
+    // Counts do not spoil a backup, so they need not wait for one.
+    const ungated = withRules(db, { gate: undefined });
+    return this.#lock.run(() => retryOnConflict(async () => (isWanted() ? this.#write(ungated, isWanted) : undefined)));
   }
 
   async #write(db: Database, isWanted: () => boolean): Promise<void> {

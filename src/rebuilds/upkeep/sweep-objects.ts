@@ -20,7 +20,8 @@ import type { Slice } from "./chore.ts";
 
 const GRACE_MS = 60 * 60_000;
 const OBJECTS_LISTED = 500;
-const MAX_REMOVALS = 50;
+/** On S3 each is one of the 50 outside requests that the Free plan allows an invocation. */
+const MAX_REMOVALS = 40;
 /** Starts a cursor that is the store's own token: an empty page has no key to go on from. */
 const TOKEN = "token:";
 
