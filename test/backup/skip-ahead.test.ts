@@ -72,3 +72,19 @@ test.each(["known", "fresh"])("a publish of a %s name that a skip overtakes is r
   server.hooks.before = async ({ what }) => what === "put" && (await skipAhead(startIsolate()));
   expect(await refusalOf(publishMore(server, name))).toMatchObject({ status: 409 });
 });
+
+test.each([1000, 0])(
+  "after a restore that skips %i, a lost version gets the full package every time",
+  async (skipAhead) => {
+    const source = await startServer();
+    await publishLines(source, "acme", popLines(3));
+    const file = await backUp(source);
+    await publishLines(source, "acme", popLines(4));
+    const lost = await update(source, "acme");
+    const server = await startServer();
+    await restore(server, file, { skipAhead });
+    const ask = () => update(server, "acme", lost);
+    for (const client of [await ask(), await ask(), ...(await Promise.all([ask(), ask(), ask()]))])
+      expect(client).toMatchObject({ kind: "full", version: 1, lines: popLines(3) });
+  },
+);

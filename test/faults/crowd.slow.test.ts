@@ -8,7 +8,13 @@ const ROUNDS = 3;
 test("with twenty editors and publishers at once, versions only rise and every client holds a real release", async () => {
   const server = await startServer();
   await publishLines(server, name, popLines(200));
-  const isolates = [server, startIsolate(), startIsolate()];
+  // As in a deployment: two edges share an object, while an outgoing object and code without one still run.
+  const isolates = [
+    server,
+    startIsolate({}, { object: server.object }),
+    startIsolate(),
+    startIsolate({ CORE: undefined }),
+  ];
   const pick = (turn) => isolates[turn % isolates.length];
   const published = [];
   const seen = [];

@@ -15,35 +15,48 @@ async function observe(clients) {
   return { fresh, popCount, regionCount, version, draft, audit };
 }
 
+const fail = (message) => () => Promise.reject(new Error(message));
+
+/** A reset before a call leaves what one after the call before it does. */
+const FAULTS = [
+  { name: "an error before", moment: "before", strike: fail("injected fault") },
+  { name: "an error after", moment: "after", strike: fail("injected fault") },
+  { name: "a reset of the object after", moment: "after", strike: (server) => server.object.reset() },
+  { name: "a passing error after", moment: "after", strike: fail("Network connection lost."), isPassing: true },
+];
+
 /**
- * Fails each D1 and store call of `operate(server)` in turn: once before the call is made, and once after, as when its
- * answer is lost. `prepare(server)` sets up the book "acme" and gives its clients. `retry` defaults to `operate`.
+ * Fails each D1 and store call of `operate(server)` in turn, in each of the ways above. An error after a call is a lost
+ * answer. `prepare(server)` sets up the book "acme" and gives its clients. `retry` defaults to `operate`.
  */
 export async function failEachCall({ prepare, operate, retry = operate, settings }) {
   const setUp = async () => prepare(await startServer(settings));
-  const rehearsalClients = await setUp();
-  const before = await observe(rehearsalClients);
+  let clients = await setUp();
+  const before = await observe(clients);
   const rehearsal = startIsolate(settings);
   await operate(rehearsal);
-  const after = await observe(rehearsalClients);
+  const after = await observe(clients);
   expect(after).not.toEqual(before);
 
   for (const [position, { what }] of rehearsal.calls.entries()) {
-    for (const moment of ["before", "after"]) {
-      const clients = await setUp();
+    // For a read, an error after the call is the same as one before it.
+    const isRead = !/\b(insert|update|delete|put)\b/.test(what);
+    for (const { name, moment, strike, isPassing } of FAULTS.slice(isRead ? 1 : 0)) {
+      clients = await setUp();
       const server = startIsolate(settings);
       let hasFailed = false;
       server.hooks[moment] = (call) => {
         if (call !== server.calls[position]) return;
         hasFailed = true;
-        throw new Error("injected fault");
+        return strike(server);
       };
       const isAcknowledged = await operate(server).then(
         () => true,
         () => false,
       );
-      const label = `a fault ${moment} ${what.slice(0, 80)}`;
+      const label = `${name} ${what.slice(0, 80)}`;
       expect(hasFailed, label).toBe(true);
+      if (isPassing) expect(isAcknowledged, label).toBe(true);
       const state = await observe(clients);
       const isDone = isAcknowledged || state.audit.length > before.audit.length;
       expect(state, label).toEqual(isDone ? after : before);

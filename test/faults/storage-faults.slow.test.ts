@@ -74,3 +74,20 @@ test("an adoption survives a fault in any call", () => {
       isDone ? expect(await refusalOf(operate(server))).toMatchObject({ code: "version-used" }) : operate(server),
   });
 });
+
+test("a hand edit survives a fault in any call", () =>
+  failEachCall({
+    prepare: twoReleases,
+    operate: (server) => server.api("PATCH /phonebooks/{name}/pops/{index}", { name, index: 3, body: { name: "New" } }),
+    retry: (server, isDone) =>
+      isDone || server.api("PATCH /phonebooks/{name}/pops/{index}", { name, index: 3, body: { name: "New" } }),
+  }));
+
+test("a promotion survives a fault in any call", () =>
+  failEachCall({
+    async prepare(server) {
+      await publishLines(server, "staging", popLines(40, 6), ["South"]);
+      return twoReleases(server);
+    },
+    operate: (server) => server.api("POST /phonebooks/{name}/promote", { name, body: { from: "staging" } }),
+  }));

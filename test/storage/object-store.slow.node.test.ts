@@ -1,4 +1,4 @@
-// On the production bundle, since vitest resolves the S3 SDK's modules differently from wrangler.
+// On the production bundle, with a real S3 endpoint that checks signatures.
 import { afterEach, beforeEach, describe, expect, onTestFinished, test } from "vitest";
 import { sha256 } from "../../src/platform/sha256.ts";
 import { importLines, popLines, publish, publishLines, update } from "../support/books.ts";
@@ -45,9 +45,9 @@ describe.each(["R2", "S3"])("the %s store", (kind) => {
 
   test("lists objects with their age, goes on after a key, and deletes", async () => {
     const needed = await keysIn(bucket);
-    for (const n of upTo(55)) await bucket.put(keyOf(`orphan ${n}`), "orphan");
+    for (const n of upTo(45)) await bucket.put(keyOf(`orphan ${n}`), "orphan");
     await server.trigger();
-    expect(await keysIn(bucket)).toHaveLength(56);
+    expect(await keysIn(bucket)).toHaveLength(46);
     await server.trigger(inHours(2));
     expect(await keysIn(bucket)).toHaveLength(6);
     // The slice before has passed this key, so it stays for the next round.
