@@ -145,10 +145,12 @@ async function measure(hosted: HostedWorker, shared: object): Promise<void> {
   const edges = runs.map(({ name, more }) => describeWorker(EDGE, { name, durableObjects, ...more }));
   try {
     for (let round = 0; round < ROUNDS; round++) {
-      const workers = [describeWorker(BUNDLE_ENTRY), ...edges];
+      const workers = [describeWorker(BUNDLE_ENTRY), describeWorker(EDGE, { name: "first", durableObjects }), ...edges];
       // Without the flags of `serve`, as on Cloudflare.
       delete process.env.MINIFLARE_WORKERD_V8_FLAGS;
       await miniflare.setOptions(convertV4MiniflareOptions({ ...shared, cf: false, inspectorPort: 0, workers }));
+      // Pays what the whole process pays once, as for its first call to an object.
+      await timeColdAndWarm(miniflare, "first", { label: "", path: check("small", 0) });
       for (const run of runs) run.times.push(await timeColdAndWarm(miniflare, run.name, run));
     }
   } finally {
