@@ -52,13 +52,17 @@ export class MemoryTurn {
       close();
       throw error;
     };
+    const filled = spool.fill(source).then((isWhole) => isWhole && end(), fail);
+    // A reply that is cancelled before its first read leaves nobody to hear of a failure.
+    filled.catch(() => undefined);
     const next = async (): Promise<IteratorResult<Uint8Array>> => {
+      // Not in the stream's `start`, which the runtime does not always wait for before it pulls.
+      await filled;
       const piece = spooled.next();
       return piece.done ? source.next() : piece;
     };
     return new ReadableStream(
       {
-        start: () => spool.fill(source).then((isWhole) => isWhole && end(), fail),
         async pull(controller): Promise<void> {
           const { done, value } = await next().catch(fail);
           if (!done) return controller.enqueue(value);

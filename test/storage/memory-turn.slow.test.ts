@@ -1,4 +1,6 @@
 import { beforeAll, expect, test } from "vitest";
+import { Queue } from "../../src/platform/queue.ts";
+import { MemoryTurn } from "../../src/storage/memory-turn.ts";
 import { bookFiles, importLines, popLines, publish, publishLines, update } from "../support/books.ts";
 import { FEED_URL, feedCsv, mockFeed, upTo } from "../support/feeds.ts";
 import { refusalOf, startServer } from "../support/server.ts";
@@ -76,3 +78,17 @@ test("a refusal, a cancelled download and a scheduled rebuild each give the turn
   await server.trigger(nextRebuildAt);
   expect(await publish(server, name)).toMatchObject({ unchanged: true });
 }, 60_000);
+
+test("a reader that is quicker than the reply's source gets all of it", async () => {
+  const turn = new MemoryTurn(new Queue());
+  await turn.takeForPops(LINES.length);
+  let sent = 0;
+  async function pull(controller) {
+    await pause(5);
+    if (sent < 9) controller.enqueue(new Uint8Array(300_000).fill(sent++));
+    else controller.close();
+  }
+  const bytes = await new Response(turn.keepUntilRead(new ReadableStream({ pull }))).bytes();
+  expect(bytes.length).toBe(2_700_000);
+  expect(bytes.every((byte, at) => byte === Math.floor(at / 300_000))).toBe(true);
+});
