@@ -44,6 +44,6 @@ export async function runSchedule(scope: EdgeScope, scheduledTime: number): Prom
   }
   await scope.edge.usage.flush(scope);
   for (let round = await run("rebuild"); round; round = await run("rebuild", round)) await run("notices");
-  await run("notices");
+  while (await run("notices"));
   for (let left = await run("upkeep"); left; ) left = await run("upkeep", left);
 }

@@ -22,8 +22,7 @@ const STEPS: Record<Step, (scope: Scope, context: Context, progress: unknown) =>
     return { next, changed };
   },
   async notices({ env }, context): Promise<StepResult> {
-    await deliverNotices(context, env);
-    return {};
+    return { next: (await deliverNotices(context, env)) || undefined };
   },
   async upkeep(scope, context, toRepair): Promise<StepResult> {
     if (!toRepair) {
