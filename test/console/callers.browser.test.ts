@@ -16,7 +16,6 @@ test("what callers report shows on the list of books, the overview and the usage
   const names = page.locator("section", { hasText: "Names that are no phonebook" });
   await sees(names, markup);
   expect(await names.locator("tbody tr").first().textContent()).toMatch(/^legacy122/);
-  await inspect(page, "findings on unknown names");
   await names.scrollIntoViewIfNeeded();
   await inspect(page, "unknown names");
 

@@ -6,7 +6,7 @@ import { startServer } from "../support/server.ts";
 import { sumOf } from "../support/watched-storage.ts";
 
 const name = "acme";
-const OWN = { headers: { "Dialbook-Probe": "1" } };
+const OWN = { headers: { "Dialbook-Probe": "sync" } };
 let server;
 beforeEach(async () => {
   vi.useFakeTimers({ toFake: ["Date"], now: new Date("2031-05-01T12:00Z") });
@@ -53,6 +53,11 @@ describe("whether callers apply packages", () => {
     for (const _ of upTo(20)) await check("pb=acme&pbver=57");
     expect(await evidence()).toMatchObject({ state: "waiting", unconfirmed: { packages: 20 } });
   });
+});
+
+test("`sync` counts as a check, and `check` as nothing", async () => {
+  for (const headers of [OWN.headers, { "Dialbook-Probe": "check" }]) await check("pb=acme&pbver=58", { headers });
+  expect(await server.api("GET /phonebooks/{name}/stats", { name })).toMatchObject({ total: 1 });
 });
 
 test("what callers run is counted in a bounded ranking, and their addresses are stored nowhere", async () => {

@@ -42,11 +42,13 @@ function Entry({ finding: { kind, level, phonebook, message } }: { finding: Find
 export function Attention(): VNode | null {
   const status = useLoad(() => api("GET /status", {}), [useWorkspace().books]);
   if (status.error) return <LoadFailure {...status} />;
-  if (!status.data?.findings.length) return null;
+  // The page has a table of these further down, where strangers' texts push nothing aside.
+  const findings = status.data?.findings.filter(({ kind }) => kind !== "unknown-name");
+  if (!findings?.length) return null;
   return (
     <Card flush title="Needs attention">
       <ul class="entries changes">
-        {status.data.findings.map((finding) => (
+        {findings.map((finding) => (
           <Entry finding={finding} />
         ))}
       </ul>

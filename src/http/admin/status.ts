@@ -1,4 +1,5 @@
 import type { statusEndpoints } from "../../api/status.ts";
+import { checkBackups } from "../../status/backups.ts";
 import { checkBooks } from "../../status/books.ts";
 import { checkCallers } from "../../status/callers.ts";
 import { checkRebuilds } from "../../status/rebuilds.ts";
@@ -15,5 +16,6 @@ export const statusHandlers: Handlers<typeof statusEndpoints> = {
       books: checkBooks,
       callers: checkCallers(scope.isolate.usage),
       webhooks: checkWebhooks,
+      backups: (survey) => checkBackups(survey, scope.env.BACKUPS),
     }),
 };

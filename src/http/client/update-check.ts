@@ -11,7 +11,7 @@ import { replyBody } from "./reply-body.ts";
 export const UPDATE_CHECK_URL = /^\w+:\/\/[^/]*\/+pbserver\/+pbserver\.dll(?:\?|$)/i;
 
 const PACKAGE_HEADERS = { "Content-Type": "application/octet-stream", "Cache-Control": "no-cache, no-transform" };
-/** `dialbook check`, `adopt --from` and `sync` send it. */
+/** Marks Dialbook's own commands. With the value `check`, whose versions are made up, nothing is counted at all. */
 const OWN_REQUEST = "Dialbook-Probe";
 const MAX_NAME_KEPT = 40;
 const NO_SUCH_BOOK = "There is no such phonebook, or it has no release.";
@@ -38,19 +38,24 @@ function toKey(name: string): string {
   return text.replace(/[A-Z]/g, (letter) => letter.toLowerCase()).replace(/[\p{C}\p{Zl}\p{Zp}]/gu, "\uFFFD");
 }
 
-function send(scope: EdgeScope, check: Check, update: Update, isHead: boolean): Response {
+interface Asking extends Check {
+  isHead: boolean;
+  isCounted: boolean;
+}
+
+function send(scope: EdgeScope, check: Asking, update: Update): Response {
   const { bytes } = update;
-  if (isHead) return new Response(null, { headers: { ...PACKAGE_HEADERS, "Content-Length": String(bytes.length) } });
-  scope.edge.usage.countUpdate(scope, check, update);
+  if (check.isHead)
+    return new Response(null, { headers: { ...PACKAGE_HEADERS, "Content-Length": String(bytes.length) } });
+  if (check.isCounted) scope.edge.usage.countUpdate(scope, check, update);
   return new Response(replyBody(bytes), { headers: PACKAGE_HEADERS });
 }
 
-async function answerAfterReading(scope: EdgeScope, check: Check, isHead: boolean): Promise<Response> {
-  // Only a monitor sends HEAD.
-  const usage = isHead ? undefined : scope.edge.usage;
+async function answerAfterReading(scope: EdgeScope, check: Asking): Promise<Response> {
+  const usage = check.isCounted ? scope.edge.usage : undefined;
   try {
     const update = await scope.edge.updates.answer(scope, check.key, check.version);
-    if (typeof update !== "string") return send(scope, check, update, isHead);
+    if (typeof update !== "string") return send(scope, check, update);
     if (update === "no-release") usage?.countError(scope, check);
     else usage?.countUnknown(scope, check);
     return plainText(404, NO_SUCH_BOOK);
@@ -66,18 +71,24 @@ export function answerUpdateCheck(scope: EdgeScope, request: Request, url = requ
   if (method !== "GET" && method !== "HEAD") return plainText(405, "Use GET.", { Allow: "GET, HEAD" });
   const name = readParameter(url, /[?&]pb=([^&]*)/i);
   if (!name) return plainText(400, "The pb parameter, the phonebook's name, is missing.");
-  const check: Check = {
+  const own = request.headers.get(OWN_REQUEST);
+  const isHead = method === "HEAD";
+  const check: Asking = {
+    isHead,
+    // Only a monitor sends HEAD.
+    isCounted: !isHead && own !== "check",
     key: toKey(name),
     version: readVersion(readParameter(url, /[?&]pbver=([^&]*)/i)),
     at: Date.now(),
-    traits: request.headers.has(OWN_REQUEST)
-      ? undefined
-      : {
-          cmver: readTrait(url, /[?&]cmver=([^&]*)/i),
-          osver: readTrait(url, /[?&]osver=([^&]*)/i),
-          lcid: readTrait(url, /[?&]lcid=([^&]*)/i),
-        },
+    traits:
+      own !== null
+        ? undefined
+        : {
+            cmver: readTrait(url, /[?&]cmver=([^&]*)/i),
+            osver: readTrait(url, /[?&]osver=([^&]*)/i),
+            lcid: readTrait(url, /[?&]lcid=([^&]*)/i),
+          },
   };
   const update = scope.edge.updates.answerAtOnce(scope, check.key, check.version, check.at);
-  return update ? send(scope, check, update, method === "HEAD") : answerAfterReading(scope, check, method === "HEAD");
+  return update ? send(scope, check, update) : answerAfterReading(scope, check);
 }
