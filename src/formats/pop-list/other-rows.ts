@@ -56,10 +56,12 @@ export function findOtherRow(
   const [first] = filled;
   if (!first) return "note";
   const hasNumber = filled.some(({ text }) => looksLikeNumber(text) && text.replace(/\D/g, "").length > 6);
-  if (hasNumber || number?.before?.every((at) => /^\d{3}/.test(cellText(cells[at])))) return undefined;
-  if (TOTAL.test(first.text)) return "note";
-
+  const hasExchange = number?.before?.every((at) => /^\d{3}(?:\D?\d{3})?$/.test(cellText(cells[at]).trim()));
   const field = fieldAt(first.at);
+  // A sum may look like a number. A POP may be called Total, but no country is.
+  if (TOTAL.test(first.text) && (field === "country" || !(hasNumber || hasExchange))) return "note";
+  if (hasNumber || hasExchange) return undefined;
+
   const isCountry = field === "country" && findCountryByName(first.text) !== undefined;
   // Unquoted commas split a sentence into cells, of which none is a value of its own.
   const isProse = filled.slice(1).every(({ text }) => /^\p{Ll}|\s.*\s|^(?:Inc|Ltd|LLC|\d{4})\b/u.test(text));

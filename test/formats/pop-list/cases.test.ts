@@ -2,6 +2,7 @@
 import { beforeAll, expect, it } from "vitest";
 import { readCountry } from "../../../src/formats/pop-list/values.ts";
 import { draftOf, importList } from "../../phonebooks/import-support.ts";
+import { update } from "../../support/books.ts";
 import { refusalOf, startServer } from "../../support/server.ts";
 import cases from "./cases/expected.json";
 
@@ -43,4 +44,24 @@ it.each(Object.entries(cases))("%s", async (_, { file, text, flags, after, refus
   if (!pops) return;
   const draft = (await draftOf(server, book)).pops;
   expect(draft.map((pop) => ({ ...pop, accessNumber: pop.accessNumber.replace(/\D/g, "") }))).toMatchObject(pops);
+});
+
+it("a carrier's list reaches a client with numbers that dial", async () => {
+  const name = "roaming";
+  await importList(server, bytesOf("roaming.csv"), {}, name);
+  await server.api("POST /phonebooks/{name}/releases", { name });
+  const { lines } = await update(server, name, { version: 0 });
+  expect(
+    lines
+      .map((line) => line.split(","))
+      .map(([, country, , , area, number]) => `${country} ${area} ${number}`)
+      .sort(),
+  ).toEqual([
+    "1 206 555-0104",
+    "1 800 555-0199",
+    "107 416 555-0120",
+    "44 113 496 0001",
+    "44 20 7946 0000",
+    "49 89 5550 1234",
+  ]);
 });

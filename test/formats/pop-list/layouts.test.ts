@@ -10,6 +10,8 @@ const GOOD = "US,Seattle,206-555-0104";
 it.each([
   [["City,NPA-NXX,Line", "Seattle,206-555,104"], SEATTLE],
   [["City,NPA/NXX,Line #", "Seattle,206/555,104"], SEATTLE],
+  [["State,NPA,NXX,Line", "WA,206,555,104", "Total,1377,2220,422"], SEATTLE],
+  [[HEADER, GOOD, "Total,,4130110209"], SEATTLE],
   [["City,NPA,NXX-Line", "Seattle,206,555-0104"], SEATTLE],
   [
     ["ST,RATE CENTER,NPA,NXX,XXXX,Status", "ON,TORONTO,416,555,4,Planned (Q3)", "Total POPs: 1"],

@@ -13,6 +13,27 @@ const saying = (pattern) => expect.stringMatching(pattern);
 const cabinet = (members: Record<string, string>) =>
   writeCabinet(Object.entries(members).map(([name, text]) => ({ name, data: encode(text) })));
 
+describe("a profile's program", () => {
+  const profile = (members) => Uint8Array.from([...encode("MZ".padEnd(4096, "\0")), ...cabinet(members), 0]);
+  const book = { "acme.cms": "[Connection Manager]", "acme.pbk": PBK, "acme.pbr": PBR };
+
+  it("gives the phonebook and regions inside it", async () => {
+    const list = await read(profile(book));
+    expect(list).toMatchObject({ regions: ["Oregon", "Washington"], warnings: [] });
+    expect(list.rows[0]).toEqual({ line: 1, ...REDMOND });
+  });
+
+  it("with several books names them, and gives the one that is asked for", async () => {
+    const file = profile({
+      ...book,
+      "west.pbk": "7,1,1,Reno,775,555-0102,0,0,0,40,\r\n",
+      "west.pbr": "1\r\nNevada\r\n",
+    });
+    expect(await problemsOf(file)).toMatchObject([{ field: "member", message: saying(/"acme.pbk", "west.pbk"/) }]);
+    expect((await read(file, { member: "west" })).rows).toMatchObject([{ name: "Reno", region: "Nevada" }]);
+  });
+});
+
 describe("a phonebook file", () => {
   it.each([
     ["before its region file", [PBK, PBR]],
