@@ -124,7 +124,7 @@ export function requireNumberColumn(header: Header, columns: readonly Column[]):
   const flag = `--column accessNumber=${name ?? (likely === undefined ? "HEADER" : letterOf(likely))}`;
   const found = describeColumns(header);
   const message =
-    header.score > 0
+    header.score > 0 || header.titles.some(findField)
       ? `No column is named Access number or Phone. Rename one of ${found}, or name it with ${flag}.`
       : `No header row that Dialbook knows was found. The columns are ${found}. Name them by header or letter, as with ${flag} --column name=A.`;
   throw refusal(message, Math.max(header.line, 1));

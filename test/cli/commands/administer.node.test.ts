@@ -153,6 +153,13 @@ test("lint exits with 1 only if a client would lose entries", async () => {
   });
 });
 
+test("lint warns of a number that would not connect, and still exits with 0", async () => {
+  expect(await dialbook(["lint", fileOf("a.pbk", ["1,49,0,Berlin,030,23125110,0,0,0,40,"])])).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/line 1, areaCode: "030" starts with the trunk prefix/),
+  });
+});
+
 test("a list of towns and numbers needs only its country, and a POP's contact only a name", async () => {
   const list = fileOf("towns.csv", ["City,Phone", "Ottawa,613-555-0136"]);
   expect((await server.cli("import", "towns", list)).stderr).toContain("--default-country");
