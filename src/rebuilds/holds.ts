@@ -9,7 +9,7 @@ import type { Planner } from "../phonebooks/planner.ts";
 import { firstChanges } from "../releases/compare.ts";
 import { guard, type Objection, unattendedLimits } from "../releases/guard.ts";
 import { loadVersion } from "../releases/history.ts";
-import { type Loss, LossCounter } from "../releases/losses.ts";
+import { hasSameNumber, type Loss, LossCounter } from "../releases/losses.ts";
 import type { ReleasePlan } from "../releases/release-plan.ts";
 import type { Context } from "../storage/context.ts";
 import type { FeedRun } from "./feed-runs.ts";
@@ -65,16 +65,18 @@ async function weigh(
   const isDialable = (pop: Pop): boolean => pop.signOn && isLiveOn(pop, today);
   const [live, any] = [new LossCounter(), new LossCounter()];
   const removed = new Set(change.removed);
-  const newSources = new Map(change.saved.map((pop) => [pop.index, pop.source]));
+  const saved = new Map(change.saved.values().map((pop) => [pop.index, pop]));
   for await (const page of draftPages(context.db, book)) {
     for (const pop of page) {
-      const source = newSources.get(pop.index) ?? pop.source;
+      const after = saved.get(pop.index);
+      const source = after?.source ?? pop.source;
       const isRemoved = removed.has(pop.index);
       any.had(source);
       if (isRemoved) any.mayLose(source, pop, true);
       if (!isDialable(pop)) continue;
       live.had(source);
-      if (isRemoved || newSources.has(pop.index)) live.mayLose(source, pop, isRemoved);
+      if (isRemoved || (after && !(isDialable(after) && hasSameNumber(pop, after))))
+        live.mayLose(source, pop, isRemoved);
     }
   }
   let isAnyDialable = false;

@@ -6,18 +6,23 @@ import type { Book } from "../phonebooks/book.ts";
 import { popChange, regionChanges } from "../phonebooks/pop-changes.ts";
 import type { Context } from "../storage/context.ts";
 import { loadVersion } from "./history.ts";
-import { popOfLine, regionNames, renderDraft, type Snapshot } from "./snapshot.ts";
+import { type Outline, popOfLine, regionNames, renderDraft, type Snapshot } from "./snapshot.ts";
 
 type ChangeKind = PopChange["kind"];
 
-/** The POPs that differ as an administrator sees them: a region that only got another number changes none. */
-function* changedPops(before: Snapshot, after: Snapshot): Generator<[number, ChangeKind]> {
+/** Tells whether a POP's two lines differ as an administrator sees them: a region that only got another number changes none. */
+export function lineComparer(before: Outline, after: Outline): (old: string, line: string) => boolean {
   const keepsRegionNumbers = before.regions.every((name, position) => after.regions[position] === name);
+  return (old, line) =>
+    !(old === line && keepsRegionNumbers) && differingFields(popOfLine(before, old), popOfLine(after, line)).length > 0;
+}
+
+function* changedPops(before: Snapshot, after: Snapshot): Generator<[number, ChangeKind]> {
+  const differs = lineComparer(before, after);
   for (const [index, line] of after.lines) {
     const old = before.lines.get(index);
     if (old === undefined) yield [index, "added"];
-    else if (old === line && keepsRegionNumbers) continue;
-    else if (differingFields(popOfLine(before, old), popOfLine(after, line)).length > 0) yield [index, "changed"];
+    else if (differs(old, line)) yield [index, "changed"];
   }
   for (const index of before.lines.keys()) if (!after.lines.has(index)) yield [index, "removed"];
 }
@@ -26,10 +31,6 @@ function countKinds(changes: Iterable<[number, ChangeKind]>): ChangeCounts {
   const counts = { added: 0, changed: 0, removed: 0 };
   for (const [, kind] of changes) counts[kind]++;
   return counts;
-}
-
-export function countChanges(before: Snapshot, after: Snapshot): ChangeCounts {
-  return countKinds(changedPops(before, after));
 }
 
 function describeChange(before: Snapshot, after: Snapshot, [index, kind]: [number, ChangeKind]): PopChange {

@@ -6,7 +6,7 @@ import { type Batch, ConflictError } from "../storage/batch.ts";
 import type { Context } from "../storage/context.ts";
 import { type Database, inPages } from "../storage/database.ts";
 import { releaseLines, releases } from "../storage/schema/releases.ts";
-import { type EarlierLines, emptySnapshot, type Snapshot, SOME_OTHER_LINE } from "./snapshot.ts";
+import { type EarlierLines, emptySnapshot, type Outline, type Snapshot, SOME_OTHER_LINE } from "./snapshot.ts";
 import { fromRuns } from "./source-runs.ts";
 
 const PAGE_SIZE = 25_000;
@@ -76,17 +76,21 @@ async function readLines(
   for await (const page of pages) for (const [line = ""] of page) visit(Number.parseInt(line, 10), line);
 }
 
-function toSnapshot(release: StoredRelease, lines: Map<number, string>): Snapshot {
-  // History never changes, but it goes when its book is deleted, which can happen between two pages.
-  if (lines.size !== release.popCount)
+/** History never changes, but it goes when its book is deleted, which can happen between two pages. */
+function requireWhole(release: StoredRelease, linesRead: number): void {
+  if (linesRead !== release.popCount)
     throw new ConflictError(`Version ${release.version} is no longer whole in the history.`);
-  return { lines, regions: release.regions, encoding: release.encoding, sources: fromRuns(release.sources) };
+}
+
+export function outlineOf({ regions, encoding, sources }: StoredRelease): Outline {
+  return { regions, encoding, sources: fromRuns(sources) };
 }
 
 export async function loadSnapshot(db: Database, release: StoredRelease): Promise<Snapshot> {
   const lines = new Map<number, string>();
   await readLines(db, release.phonebookId, isHeldBy(release.version), (index, line) => lines.set(index, line));
-  return toSnapshot(release, lines);
+  requireWhole(release, lines.size);
+  return { ...outlineOf(release), lines };
 }
 
 /** How new content differs from each of the last few releases. */
@@ -99,7 +103,7 @@ export interface RecentChanges {
 type HistoryRow = [line: string, introduced: number, retired: number | null];
 
 /**
- * The current release, and where `next` differs from each base, in one scan: D1 bills each row that a scan passes.
+ * Finds where `next` differs from each base, and shows `visitor` the current release, in one scan: D1 bills each row passed.
  * Of the earlier releases it keeps one bit for each index, so five whole rewrites take no more memory than one.
  */
 export async function compareWithHistory(
@@ -107,7 +111,8 @@ export async function compareWithHistory(
   current: StoredRelease,
   bases: number[],
   next: Snapshot,
-): Promise<{ current: Snapshot; recent: RecentChanges }> {
+  visitor: { see(index: number, line: string): void },
+): Promise<RecentChanges> {
   const { index, introduced, retired, line, phonebookId } = releaseLines;
   const pages = inPages<HistoryRow>(
     PAGE_SIZE,
@@ -127,7 +132,7 @@ export async function compareWithHistory(
         .limit(limit)
         .values() as Promise<HistoryRow[]>,
   );
-  const lines = new Map<number, string>();
+  let linesRead = 0;
   const differsFrom = new Map(next.lines.keys().map((key) => [key, 2 ** bases.length - 1]));
   for await (const page of pages) {
     for (const [text, from, until] of page) {
@@ -137,17 +142,19 @@ export async function compareWithHistory(
       const nextLine = next.lines.get(key);
       if (nextLine === undefined) differsFrom.set(key, (differsFrom.get(key) ?? 0) | holders);
       else if (nextLine === text) differsFrom.set(key, (differsFrom.get(key) ?? 0) & ~holders);
-      // The equal string that is in memory already lets the page go.
-      if (isIn(current.version)) lines.set(key, nextLine === text ? nextLine : text);
+      if (!isIn(current.version)) continue;
+      linesRead++;
+      visitor.see(key, text);
     }
   }
+  requireWhole(current, linesRead);
   const since = (base: number): EarlierLines => {
     const bit = 1 << bases.indexOf(base);
     return new Map(
       differsFrom.entries().flatMap(([key, bits]) => (bits & bit ? [[key, SOME_OTHER_LINE] as const] : [])),
     );
   };
-  return { current: toSnapshot(current, lines), recent: { bases, since } };
+  return { bases, since };
 }
 
 export async function loadRelease({ db, turn }: Context, release: StoredRelease): Promise<Snapshot> {

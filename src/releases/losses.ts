@@ -15,13 +15,22 @@ export interface Loss {
   removed: number;
 }
 
+/** Spares the work and memory of most changed POPs: one whose number is written as before cannot lose it. */
+export function hasSameNumber(a: Dialled, b: Dialled): boolean {
+  return a.accessNumber === b.accessNumber && a.areaCode === b.areaCode && a.country === b.country;
+}
+
 /**
  * Counts numbers by what they dial, so a new name, spelling or index costs nothing. A number counts once for each POP
  * that had it: a national number that serves a thousand towns is most of the book.
  */
 export class LossCounter {
   readonly #before = new Map<string | null, number>();
-  readonly #atRisk = new Map<string, { source: string | null; index: number; isRemoved: boolean }[]>();
+  /**
+   * By source and number: the indexes of its POPs, negative for one that is removed. A whole book can be at risk, and
+   * an object for each POP would not fit in memory beside it.
+   */
+  readonly #atRisk = new Map<string | null, Map<string, number | number[]>>();
 
   /** Counts a POP that callers could dial before. */
   had(source: string | null): void {
@@ -30,11 +39,12 @@ export class LossCounter {
 
   /** One of those POPs changes or goes. Its number is lost unless `stillOffers` is told of it afterwards. */
   mayLose(source: string | null, pop: Dialled & { index: number }, isRemoved: boolean): void {
-    const key = dialKey(pop);
-    const stake = { source, index: pop.index, isRemoved };
-    const others = this.#atRisk.get(key);
-    if (others) others.push(stake);
-    else this.#atRisk.set(key, [stake]);
+    const numbers = this.#atRisk.get(source) ?? new Map<string, number | number[]>();
+    this.#atRisk.set(source, numbers);
+    const [key, stake] = [dialKey(pop), isRemoved ? -pop.index : pop.index];
+    const others = numbers.get(key);
+    if (Array.isArray(others)) others.push(stake);
+    else numbers.set(key, others === undefined ? stake : [others, stake]);
   }
 
   /** When false, the POPs that stay need not be looked at. */
@@ -43,15 +53,16 @@ export class LossCounter {
   }
 
   stillOffers(pop: Dialled): void {
-    if (this.isAnyAtRisk) this.#atRisk.delete(dialKey(pop));
+    if (!this.isAnyAtRisk) return;
+    const key = dialKey(pop);
+    for (const [source, numbers] of this.#atRisk)
+      if (numbers.delete(key) && numbers.size === 0) this.#atRisk.delete(source);
   }
 
   bySource(): Loss[] {
-    const stakes = Map.groupBy([...this.#atRisk.values()].flat(), ({ source }) => source);
     return Array.from(this.#before, ([source, before]) => {
-      const lost = stakes.get(source) ?? [];
-      const removed = lost.filter(({ isRemoved }) => isRemoved).length;
-      return { source, before, lost: lost.map(({ index }) => index), removed };
+      const stakes = [...(this.#atRisk.get(source)?.values() ?? [])].flat();
+      return { source, before, lost: stakes.map(Math.abs), removed: stakes.filter((stake) => stake < 0).length };
     });
   }
 }

@@ -22,6 +22,9 @@ export interface Snapshot {
   changesOn?: string;
 }
 
+/** All of a snapshot but its lines. */
+export type Outline = Omit<Snapshot, "lines">;
+
 export function emptySnapshot(): Snapshot {
   return { lines: new Map(), regions: [], encoding: "ascii" };
 }
@@ -62,7 +65,7 @@ export function regionNames({ regions, encoding }: Snapshot): string[] {
 }
 
 /** The POP that one of the snapshot's lines stands for. */
-export function popOfLine({ regions, encoding }: Snapshot, line: string): Pop {
+export function popOfLine({ regions, encoding }: Outline, line: string): Pop {
   const entry = parseEntry(line);
   return {
     index: entry.index,
@@ -91,13 +94,6 @@ export type EarlierLines = Map<number, string | undefined>;
 /** Stands for an earlier line that is known to differ, so that a whole earlier release need not stay in memory. */
 export const SOME_OTHER_LINE = "";
 
-export function earlierLines(before: Snapshot, after: Snapshot): EarlierLines {
-  const earlier: EarlierLines = new Map();
-  for (const [index, line] of before.lines) if (after.lines.get(index) !== line) earlier.set(index, SOME_OTHER_LINE);
-  for (const index of after.lines.keys()) if (!before.lines.has(index)) earlier.set(index, undefined);
-  return earlier;
-}
-
-export function hasSameRegions(a: Snapshot, b: Snapshot): boolean {
+export function hasSameRegions(a: Outline, b: Outline): boolean {
   return a.regions.join("\n") === b.regions.join("\n");
 }

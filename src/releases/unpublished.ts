@@ -1,10 +1,11 @@
 import type { Book } from "../phonebooks/book.ts";
 import type { Context } from "../storage/context.ts";
 import { loadRelease, requireRelease } from "./history.ts";
-import { earlierLines, emptySnapshot, hasSameRegions, renderDraft, type Snapshot } from "./snapshot.ts";
+import { emptySnapshot, hasSameRegions, renderDraft, type Snapshot } from "./snapshot.ts";
 
 export function hasSameContent(a: Snapshot, b: Snapshot): boolean {
-  return earlierLines(a, b).size === 0 && hasSameRegions(a, b);
+  const isInBoth = ([index, line]: [number, string]): boolean => b.lines.get(index) === line;
+  return a.lines.size === b.lines.size && a.lines.entries().every(isInBoth) && hasSameRegions(a, b);
 }
 
 /**

@@ -60,6 +60,19 @@ describe("on a server", () => {
     expect(await book.rebuild()).toMatchObject({ outcome: "published", changed: 10 });
   });
 
+  test("a number counts once for each POP that had it, and not while any still has it", async () => {
+    const national = (count) =>
+      LIST.replace(/212,555-\d+,(\d+)/g, (row, n) => (n <= count ? `800,555-0199,${n}` : row));
+    await book.load(national(3));
+    await book.publish();
+    await book.set({ sourceUrl: FEED_URL });
+    const feed = mockFeed(LIST);
+    expect((await book.rebuild()).message).toContain("3 of 10 POPs");
+    feed.body = national(1);
+    await book.set({ maxRemovedPercent: 0 });
+    expect(await book.rebuild()).toMatchObject({ outcome: "published", changed: 2 });
+  });
+
   test("an adoption is warned of what callers lose", async () => {
     await publishLines(server, name, popLines(10));
     const upload = bookFiles(popLines(3));
