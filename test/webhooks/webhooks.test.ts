@@ -64,6 +64,16 @@ test("a notice is stored with its change, so the next trigger sends it if the re
   expect(chat.heard).toMatchObject([{ type: "release.published" }]);
 });
 
+test("one trigger sends more notices than one invocation may", async () => {
+  chat.status = 500;
+  for (const n of upTo(11)) await book.addFeed(`c${n}`);
+  await book.rebuild();
+  await book.rebuild();
+  chat.status = 200;
+  await server.trigger(Date.now() + MINUTE);
+  expect(chat.heard).toHaveLength(22);
+});
+
 test("a publish that fails reports nothing", async () => {
   await book.load(feedCsv([1]));
   server.hooks.before = ({ what }) => what.includes('into "releases"') && Promise.reject(new Error("gone"));
