@@ -1,4 +1,4 @@
-import { card } from "../formats/vcard/support.ts";
+import { card, unfolded } from "../formats/vcard/support.ts";
 
 export { card, folded, png, rawBytes } from "../formats/vcard/support.ts";
 
@@ -21,3 +21,11 @@ export async function downloaded(server, route, args) {
 }
 
 export const rowsIn = (server, table) => server.db.prepare(`select count(*) n from ${table}`).first("n");
+
+export const exportText = async (server, query = {}) =>
+  String(await downloaded(server, "GET /contacts/export", { query }));
+
+export const exportLines = async (server, query = {}) => unfolded(await exportText(server, query));
+
+export const edit = (server, id, properties, more = {}) =>
+  server.api("PATCH /contacts/{id}", { id, body: { properties, ...more } });

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { card, names, png } from "../../formats/vcard/support.ts";
@@ -90,4 +90,27 @@ test("a contact is added, edited, shown and deleted", async () => {
   });
   expect((await contacts("delete", added.id)).stdout).toBe("Deleted Night.\n");
   expect(await contacts("show", "night")).toMatchObject({ status: 1, stderr: 'No contact matches "night".\n' });
+});
+
+test("export writes a folder of cards, or what the file's name says", async () => {
+  const folder = scratchFolder();
+  await contacts("export", "--search", "placeholder", "--dir", join(folder, "cards"), "--vcard-version", "4.0");
+  expect(readdirSync(join(folder, "cards"))).toEqual(["Ada-Example.vcf", "Morgan-Mockup.vcf", "Sam-Sample.vcf"]);
+  expect(readFileSync(join(folder, "cards/Sam-Sample.vcf"), "utf8")).toContain("VERSION:4.0");
+  await contacts("export", "ada", "--out", join(folder, "ada.csv"));
+  expect(readFileSync(join(folder, "ada.csv"), "utf8")).toMatch(
+    /^\ufeffTitle,First Name.*\r\n,Ada,.*,'\+1 206 555 0131,/s,
+  );
+});
+
+test("duplicates are listed and merged, and a further line is shown and removed", async () => {
+  const cards =
+    card(["FN:Kai Holm", "TEL;CELL:+1 303 555 0101"]) + card(["FN:K. Holm", "TEL;CELL:(303) 555-0101", "GEO:1;2"]);
+  await server.api("POST /contacts/import", { upload: new Blob([cards]) });
+  expect((await contacts("duplicates")).stdout).toMatch(/^Same number \(1?3035550101\):\n.*Holm\n.*Holm\n/m);
+  expect((await contacts("merge", "kai holm", "k. holm", "--dry-run")).stdout).toMatch(/^Dry run.*GEO:1;2/s);
+  expect((await contacts("merge", "kai holm", "k. holm")).stdout).toMatch(/^Merged/);
+  const [, number] = /^ *(\d+) +no +GEO:1;2$/m.exec((await contacts("show", "holm")).stdout);
+  const { json } = await contacts("edit", "holm", "--remove-line", number, "--json");
+  expect(json.lines.map(({ text }) => text.split(/[;:]/)[0])).toEqual(["FN", "TEL", "X-ALT-FN", "TEL", "REV"]);
 });

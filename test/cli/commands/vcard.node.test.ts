@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { expect, test } from "vitest";
-import { card, names, rawBytes, read } from "../../formats/vcard/support.ts";
+import { CP949_CARD, card, names, rawBytes, read } from "../../formats/vcard/support.ts";
 import { dialbook, scratchFolder } from "../../support/cli.ts";
 
 const toJson = (input, ...flags) => dialbook(["vcard", "to-json", "-", ...flags], { input });
@@ -47,4 +47,10 @@ test.each([
   ],
 ])("bad input %# gives its cause and no output", async (convert, input, cause) => {
   expect(await convert(input)).toMatchObject({ status: 1, stdout: "", stderr: expect.stringContaining(cause) });
+});
+
+test("all of code page 949 is read in Node too, and the JSON holds the whole card", async () => {
+  const { stdout } = await toJson(Buffer.concat([CP949_CARD, Buffer.from(card(["FN:Two", "GEO:1;2"]))]));
+  expect(JSON.parse(stdout).contacts[0].properties.PidTagCompanyName).toBe("통신샾");
+  expect((await fromJson(stdout, "--vcard-version", "4.0")).stdout).toContain("\r\nGEO:geo:1,2\r\n");
 });

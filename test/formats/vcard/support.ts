@@ -25,3 +25,27 @@ export const exported = (contact, options?) => writeVcard(contact, options).repl
 /** Base64 of `size` bytes that start as a PNG does. */
 export const png = (size = 24, filler = "x") => btoa("\x89PNG\r\n\x1a\n".padEnd(size, filler));
 export const folded = (line) => line.replace(/.{74}(?=.)/g, "$&\r\n ");
+
+export const unfolded = (text) =>
+  text
+    .replace(/\r?\n[ \t]/g, "")
+    .split(/\r?\n/)
+    .filter(Boolean);
+export const ofType = (lines, type) => lines.filter((line) => new RegExp(`^(\\w+\\.)?(${type})[;:]`, "i").test(line));
+/** The lines that only one of two cards has. */
+export const difference = (before, after) => ({
+  gone: before.filter((line) => !after.includes(line)),
+  added: after.filter((line) => !before.includes(line)),
+});
+
+/** Its company is 통신샾, whose last syllable is in code page 949 and not in EUC-KR. */
+export const CP949_CARD = rawBytes(
+  card(
+    [
+      "N;LANGUAGE=ko;CHARSET=ks_c_5601-1987:\xc7\xd1;\xb0\xa1\xbf\xc2",
+      "FN;CHARSET=ks_c_5601-1987:\xc7\xd1\xb0\xa1\xbf\xc2",
+      "ORG;CHARSET=ks_c_5601-1987:\xc5\xeb\xbd\xc5\x98\xde;\xbf\xee\xbf\xb5",
+    ],
+    "2.1",
+  ),
+);

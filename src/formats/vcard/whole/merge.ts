@@ -1,4 +1,5 @@
 import type { Contact, Filled, Properties } from "../contact.ts";
+import { parseDateOf } from "../dates.ts";
 import { escapeText, unescapeText } from "../escapes.ts";
 import { addCategories } from "../groups.ts";
 import {
@@ -18,23 +19,22 @@ import type { WholeContact } from "./edit.ts";
 import { comparableValue } from "./equality.ts";
 import { LIST_ROWS, NOTE } from "./lists.ts";
 import { reconcile } from "./reconcile.ts";
-import { heldIn, PRIMARY, SLOTS, type Slot, slotsOf } from "./slots.ts";
+import { PRIMARY, SLOTS, type Slot, slotsOf } from "./slots.ts";
 
 /** A card has at most one of each, and some readers would let a second replace it. A second is kept under this prefix. */
-export const ALTERNATIVE = "X-ALT-";
+const ALTERNATIVE = "X-ALT-";
 const SINGLE = ["FN", "N", "UID", "BDAY", "ANNIVERSARY", "GENDER", "KIND", "CLASS"];
 /** Kinds that tell nothing about a value. */
 const PLAIN_KINDS = ["pref", "voice", "internet"];
 const EMAILS = propertiesOf("email");
 
 function valueKey(line: Line): string {
-  const { type } = line.head;
-  const [slot] = slotsOf(line);
-  let value = dataOf(line)?.base64 ?? comparableValue(line);
+  const type = line.head.type.replace(ALTERNATIVE, "");
+  let value = dataOf(line)?.base64 ?? comparableValue({ ...line, head: { ...line.head, type } });
   if (type === "TEL") value = value.replace(/[\s()./\p{Pd}\p{Cf}]/gu, "");
   else if (type === "EMAIL") value = value.toLowerCase();
-  else if (slot?.row.form === "date" && !/T/.test(value)) value = heldIn(line, slot).join();
-  return `${type.replace(ALTERNATIVE, "")}:${value}`;
+  else if (/BDAY|ANNIVERSARY/.test(type) && !value.includes("T")) value = parseDateOf(line.head, value) ?? value;
+  return `${type}:${value}`;
 }
 
 /** For each line, all that it says of its value: kinds, parameters and the labels of its group. */

@@ -2,9 +2,9 @@
 
 import { mailingId } from "../forms/addresses.ts";
 import { type Head, type Line, rankOf, withKinds, withoutKinds, withoutPreference, withPreference } from "../line.ts";
-import type { Row } from "../mapping.ts";
 import { heldIn, isSame, PRIMARY, type Slot, slotsOf } from "./slots.ts";
 
+export const FIRST_EMAIL = "PidLidEmail1EmailAddress";
 const MAILING = "PidLidPostalAddressId";
 
 function kindsOf({ row }: Slot): string[] {
@@ -49,19 +49,21 @@ export function markMailingAddress(lines: Line[], id: number | undefined): void 
   }
 }
 
-/** Orders the lines of a row's slots as the slots are, which is how a reader will fill them again. */
-export function putInSlotOrder(lines: Line[], row: Row, wasReplaced: boolean): void {
+/** For a slot that has another line now: orders its row's lines as the slots are, which is how a reader fills them. */
+export function putInSlotOrder(lines: Line[], { row, names }: Slot): void {
   const rankIn = ({ fills }: Line): number => row.to.findIndex((name) => fills.includes(name));
   const own = lines.filter((line) => rankIn(line) >= 0);
+  if (!own.some((line) => rankIn(line) > row.to.findIndex((name) => names.includes(name)))) return;
   const sorted = own.toSorted((a, b) => rankIn(a) - rankIn(b));
   const places = own.map((line) => lines.indexOf(line));
   for (const [position, place] of places.entries()) lines[place] = sorted[position] as Line;
+}
 
-  const [first] = sorted;
-  if (row.form !== "email" || !first || rankIn(first) !== 0) return;
+/** The first e-mail address is the preferred one. A line that has only moved there is marked if another line was. */
+export function markFirstEmail(lines: Line[], isNew: boolean): void {
+  const first = lines.find(({ fills }) => fills.includes(FIRST_EMAIL));
+  if (!first) return;
   const rivals = lines.filter(({ head }) => head.type === "EMAIL" && rankOf(head) < rankOf(first.head));
   for (const rival of rivals) if (rankOf(rival.head) === 1) rival.head = withoutPreference(rival.head);
-  // MS-OXVCARD exports the first address as the preferred one, and so does a card that is made from properties.
-  const isMade = !wasReplaced && sorted.every(({ head }) => head.text === "EMAIL;TYPE=internet");
-  if (rivals.length > 0 || isMade) first.head = withPreference(first.head);
+  if (isNew || rivals.length > 0) first.head = withPreference(first.head);
 }

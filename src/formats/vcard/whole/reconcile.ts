@@ -6,7 +6,14 @@ import { reviseLabels } from "./address-labels.ts";
 import { reconcileAgent } from "./agent-line.ts";
 import { reconcilePhoto } from "./attachments.ts";
 import { reconcileLists, reconcileNote } from "./lists.ts";
-import { headWithout, markMailingAddress, markPrimary, putInSlotOrder } from "./preferences.ts";
+import {
+  FIRST_EMAIL,
+  headWithout,
+  markFirstEmail,
+  markMailingAddress,
+  markPrimary,
+  putInSlotOrder,
+} from "./preferences.ts";
 import { heldIn, isSame, PRIMARY, SLOTS, type Slot, slotOf, slotsOf, usualHead, wantedIn, withValue } from "./slots.ts";
 
 /** A line whose value is no longer that of some of its slots. */
@@ -80,7 +87,11 @@ function reconcileSlots(lines: Line[], card: CardWriter): Line[] {
     if (served.has(slot) || (slot === PRIMARY && markPrimary(result, wantedIn(card, slot)))) continue;
     addLine(result, slot, wantedIn(card, slot));
   }
-  for (const row of new Set(open.map(({ row }) => row))) putInSlotOrder(result, row, outdated.size > 0);
+  for (const slot of open) {
+    if (served.has(slot)) continue;
+    putInSlotOrder(result, slot);
+    if (slot.names[0] === FIRST_EMAIL) markFirstEmail(result, needy.has(slot));
+  }
   return result;
 }
 
