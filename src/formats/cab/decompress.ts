@@ -15,7 +15,15 @@ export type Method = (typeof METHODS)[number] | "unknown";
 type BlockDecoder = (data: Uint8Array, start: number, end: number) => void;
 
 export const methodOf = (folder: Folder): Method => METHODS[folder.type & 15] ?? "unknown";
-export const sizeOf = (folder: Folder): number => totalOf(folder.blocks, (block) => block.size);
+
+/** The pieces of a last block whose rest is in a missing cabinet. Unless they are stored, they cannot be used. */
+function unfinishedBytes(folder: Folder): number {
+  if (methodOf(folder) !== "none") return 0;
+  const pieces = folder.blocks.slice(folder.blocks.findLastIndex(({ size }) => size > 0) + 1);
+  return totalOf(pieces, ({ start, end }) => end - start);
+}
+
+export const sizeOf = (folder: Folder): number => totalOf(folder.blocks, ({ size }) => size) + unfinishedBytes(folder);
 
 /** Neither deflate nor LZX can give more than 258 bytes for two bits. Quantum has no such bound. */
 const MAX_RATIO = 1032;
@@ -55,6 +63,8 @@ function checkedBlocks(folder: Folder): { data: Uint8Array; size: number; place:
     blocks.push({ data, size, place });
     pieces = [];
   }
+  const size = unfinishedBytes(folder);
+  if (size > 0) blocks.push({ data: concat(pieces), size, place: folder.place });
   return blocks;
 }
 

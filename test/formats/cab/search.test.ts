@@ -109,6 +109,17 @@ describe("part of a set", () => {
     expect([whole.read(), cut.needs]).toEqual([ascii("one"), ["n.cab"]]);
   });
 
+  test.each([
+    ["stored", 0, undefined],
+    ["compressed", 1, ["n.cab"]],
+  ])("has a file in the first piece of a split block only if that is not compressed: %s", (_, type, needs) => {
+    const folders = [{ type, blocks: [{ data: ascii("onetw"), size: 0 }] }];
+    const cabinet = assemble({ next: "n.cab", folders, files: [{ size: 3, folder: 0xfffe }] });
+    const [entry] = findCabinets(cabinet).cabinets[0].entries;
+    expect(entry.needs).toEqual(needs);
+    if (!needs) expect(entry.read()).toEqual(ascii("one"));
+  });
+
   test("gives nothing from a folder whose start is missing, where offsets mean other bytes", () => {
     const listed = [
       { name: "begun", size: 2, folder: 0xfffd },
