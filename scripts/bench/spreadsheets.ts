@@ -12,7 +12,8 @@ const escaped = (cell: string | number): string => String(cell).replaceAll("&", 
 
 function withSheetJs(table: Table, bookType: "biff8" | "xlsx"): Uint8Array {
   const book = utils.book_new(utils.aoa_to_sheet(table, { dense: true }), "POPs");
-  return write(book, { bookType, bookSST: true, compression: true, type: "buffer" });
+  // Sharing the texts of an .xls takes SheetJS minutes.
+  return write(book, { bookType, bookSST: bookType === "xlsx", compression: true, type: "buffer" });
 }
 
 /** Cells as wordy as LibreOffice writes them. */

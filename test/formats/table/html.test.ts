@@ -9,6 +9,7 @@ describe("a page's table", () => {
     ["without end tags", "<TABLE><TR><TH>a<TH>b<TR><TD><FONT size=2><B>c<TD><P>d</TABLE>"],
     ["without rows' start tags", "<table><td>a<td>b</tr><td>c<td>d</table>"],
     ["with stray end tags", "<font><form><table><tr><td>a</font></form><td>b</div><tr><td>c</p><td>d</table>"],
+    ["without any end", "<table><tr><td>a<td>b<tr><td>c<td>d\r\n"],
     ["without its own end", "Our numbers<br><table><tr><td>a<td>b<tr><td>c<td>d</body>"],
     [
       "with scripts and comments",

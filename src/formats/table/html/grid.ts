@@ -103,7 +103,8 @@ export class Grid {
 
   /** `mayBeCut` says that the page ended here, in the middle of the table. */
   endRow(mayBeCut = false): void {
-    const isCutInCell = mayBeCut && this.isInCell;
+    // White space after the last word shows that it is whole, on a page that leaves out every end tag.
+    const isCutInCell = mayBeCut && this.isInCell && !this.#gap;
     this.endCell();
     const row = this.#row;
     this.#row = undefined;
