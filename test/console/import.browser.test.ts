@@ -27,6 +27,8 @@ test("on a phone, columns are named, rows fixed and the rest skipped, and the pr
   await sees(page, "No column is named Access number");
   await sees(page.getByRole("table"), "<b>Leeds</b>");
   expect(await field(page, "Read Country as").inputValue()).toBe("country");
+  // The columns scroll sideways, and do not squeeze their pickers.
+  expect((await field(page, "Read Anschluss as").boundingBox()).width).toBeGreaterThan(130);
   await inspect(page, "import 1 columns");
 
   world.expectError(422);
