@@ -34,33 +34,35 @@ export function PopFilters({ regions, sources }: { regions: string[]; sources: s
   return (
     <div class="toolbar">
       <SearchBox label="Search POPs" value={q} onSearch={(q) => change({ q })} />
-      <Select
-        label="Country"
-        options={countryOptions("Any country", country)}
-        value={country}
-        onChange={(country) => change({ country })}
-      />
-      <Select
-        label="Region"
-        options={[["", "Any region"], ...regionOptions]}
-        value={region}
-        onChange={(region) => change({ region })}
-      />
-      <Select
-        label="Service"
-        options={[["", "Any service"], ...SERVICES]}
-        value={service}
-        onChange={(service) => change({ service })}
-      />
-      <Select label="Status" options={STATUSES} value={status} onChange={(status) => change({ status })} />
-      {sources.length > 0 && (
-        <Select<string>
-          label="Source"
-          options={[["", "Any source"], ...sources.map((name) => [name, name] as const), [NO_SOURCE, "No source"]]}
-          value={source}
-          onChange={(source) => change({ source })}
+      <div class="filters">
+        <Select
+          label="Country"
+          options={countryOptions("Any country", country)}
+          value={country}
+          onChange={(country) => change({ country })}
         />
-      )}
+        <Select
+          label="Region"
+          options={[["", "Any region"], ...regionOptions]}
+          value={region}
+          onChange={(region) => change({ region })}
+        />
+        <Select
+          label="Service"
+          options={[["", "Any service"], ...SERVICES]}
+          value={service}
+          onChange={(service) => change({ service })}
+        />
+        <Select label="Status" options={STATUSES} value={status} onChange={(status) => change({ status })} />
+        {sources.length > 0 && (
+          <Select<string>
+            label="Source"
+            options={[["", "Any source"], ...sources.map((name) => [name, name] as const), [NO_SOURCE, "No source"]]}
+            value={source}
+            onChange={(source) => change({ source })}
+          />
+        )}
+      </div>
     </div>
   );
 }
