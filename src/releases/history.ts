@@ -10,6 +10,8 @@ import { type EarlierLines, emptySnapshot, type Outline, type Snapshot, SOME_OTH
 import { fromRuns } from "./source-runs.ts";
 
 const PAGE_SIZE = 25_000;
+/** Smaller, since a comparison's page lies beside the new content and the draft's change. */
+const COMPARED_PAGE_SIZE = 12_500;
 
 export type StoredRelease = typeof releases.$inferSelect & Pick<Settings, "encoding" | "compression">;
 
@@ -115,7 +117,7 @@ export async function compareWithHistory(
 ): Promise<RecentChanges> {
   const { index, introduced, retired, line, phonebookId } = releaseLines;
   const pages = inPages<HistoryRow>(
-    PAGE_SIZE,
+    COMPARED_PAGE_SIZE,
     (last, limit) =>
       db
         .select({ line, introduced, retired })
