@@ -91,6 +91,23 @@ test("a second Dialbook adopts from the first", async () => {
   expect(json).toMatchObject({ version: 1, exact: true, popCount: 3, check: { agrees: true } });
 });
 
+test("check leaves no count, and sync no evidence", async () => {
+  const name = "watched";
+  await publishLines(server, name, popLines(3));
+  await dialbook(["check", server.url, name]);
+  await dialbook(["check", server.url, "misspelt"]);
+  expect(await server.api("GET /phonebooks/{name}/stats", { name })).toMatchObject({ total: 0 });
+  expect(JSON.stringify(await server.api("GET /unknown-names", {}))).not.toContain("misspelt");
+
+  const folder = scratchFolder();
+  for (const _ of ["full", "up-to-date"]) await server.cli("sync", name, "--dir", folder);
+  expect(await server.api("GET /phonebooks/{name}/stats", { name })).toMatchObject({ total: 2 });
+  const evidence = () => server.api("GET /phonebooks/{name}/evidence", { name });
+  expect(await evidence()).toMatchObject({ applied: null });
+  await update(server, name, { version: 1 });
+  expect(await evidence()).toMatchObject({ applied: { version: 1 } });
+});
+
 test("a paused book is named as the cause", async () => {
   await publishLines(server, "resting", popLines(3));
   await server.cli("books", "pause", "resting");
