@@ -28,6 +28,7 @@ export interface Table {
 const CELLS_OF_A_POP = 3;
 const LOOKS = { hidden: "is hidden", struck: "has text that is struck out" };
 const TO_LEAVE_OUT = "To keep it from clients, delete it, or write no in a column called In service.";
+const CUT_PAGE = "The page stops inside this row, so it may have been cut short. Check its last value.";
 const LEFT_OUT = {
   comment: "The row is commented out, so it is left out.",
   heading: "The row has only one cell, so it is taken for a heading or a note, and left out.",
@@ -152,6 +153,8 @@ class TableReader {
       findings.warning(undefined, `Column ${stray + 1} has no header, so it is not read.`);
     }
     if (look) findings.warning(undefined, `The row ${LOOKS[look]}, but it is read. ${TO_LEAVE_OUT}`);
+    // Text files often lack their last line end, but a page hardly ever stops inside a cell.
+    if (mayBeCut && !delimiter) findings.warning(undefined, CUT_PAGE);
     for (const { column, mark } of marks ?? []) {
       const field = columnAt(column)?.field;
       if (field) noteMark(field, mark, findings);
