@@ -14,10 +14,14 @@ import { Card } from "../ui/layout.tsx";
 import { Failure, Notice, Warnings } from "../ui/notice.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
 import { toast } from "../ui/toasts.tsx";
+import { Counts } from "./changes.tsx";
 import { DiffCard } from "./diff-card.tsx";
 import { DiscardButton } from "./discard-button.tsx";
 import { Downloads } from "./downloads.tsx";
 import { usePreview } from "./use-preview.ts";
+
+/** On a phone, this many are shown above the button. More would push it out of reach. */
+const FEW_CHANGES = 5;
 
 function DraftChanges({ book: { name, version } }: BookProps): VNode {
   return (
@@ -62,7 +66,7 @@ function Publishing({ book }: BookProps): VNode {
     </Card>
   );
   const form = (plan: Published): VNode => (
-    <div class="columns side-first">
+    <div class={plan.added + plan.changed + plan.removed > FEW_CHANGES ? "columns side-first" : "columns"}>
       <DraftChanges book={book} />
       <div class="stack">
         <Card
@@ -84,6 +88,7 @@ function Publishing({ book }: BookProps): VNode {
               </Button>
             }
           >
+            <Counts of={plan} />
             <TextField
               label="Note"
               name="note"
