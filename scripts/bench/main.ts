@@ -1,17 +1,27 @@
 // `npm run bench` runs every part, and `npm run bench -- serving scale` the named ones. It prints Markdown.
 import { cpus } from "node:os";
 import { benchBackupMemory } from "./backup-memory.ts";
+import { benchEdgeCpu } from "./edge-cpu.ts";
+import { benchLists } from "./lists.ts";
 import { benchPackages } from "./packages.ts";
 import { benchPhonebookMemory } from "./phonebook-memory.ts";
+import { benchPublishWait } from "./publish-wait.ts";
 import { benchScale } from "./scale.ts";
 import { benchServing } from "./serving.ts";
+import { benchSlowCallers } from "./slow-callers.ts";
+import { benchSpreadsheets } from "./spreadsheets.ts";
 import { benchStartup } from "./startup.ts";
 import { benchVcard } from "./vcard.ts";
 import { benchVcardMemory } from "./vcard-memory.ts";
 
 const PARTS: Record<string, () => Promise<void>> = {
   serving: benchServing,
+  "edge-cpu": benchEdgeCpu,
+  "publish-wait": benchPublishWait,
+  "slow-callers": benchSlowCallers,
   scale: benchScale,
+  lists: benchLists,
+  spreadsheets: benchSpreadsheets,
   memory: benchPhonebookMemory,
   startup: benchStartup,
   packages: benchPackages,
