@@ -4,6 +4,7 @@ import { Refusal } from "../api/refusal.ts";
 import type { BackupFailure } from "../formats/backup-file/layout.ts";
 import { failureLine, writeBackup } from "../formats/backup-file/write.ts";
 import { logError } from "../platform/log.ts";
+import { pause } from "../platform/pause.ts";
 import { ConflictError, retryOnConflict } from "../storage/batch.ts";
 import type { Context } from "../storage/context.ts";
 import type { Spool } from "../storage/spool.ts";
@@ -13,6 +14,7 @@ import { BACKUP_TABLES } from "./tables.ts";
 /** The longest that edits wait. What is left to read by then is read as it is sent, and an edit can overtake it. */
 const MAX_HOLD_MS = 60_000;
 const FLUSH_MS = 250;
+const LONG_LINE = 100_000;
 
 const CHANGED: BackupFailure = {
   code: "backup-overtaken",
@@ -46,7 +48,10 @@ async function* toChunks(held: Spool, rest: AsyncGenerator<Uint8Array>): AsyncGe
 async function* readLines({ db, now }: Context): AsyncGenerator<Uint8Array> {
   const tables = Object.fromEntries(BACKUP_TABLES.map(({ name, columns }) => [name, columns.map(({ name }) => name)]));
   const header = { id: crypto.randomUUID(), createdAt: now.toISOString(), dialbook: version, tables };
-  for await (const line of writeBackup(header, readSnapshot(db))) yield Buffer.from(line);
+  for await (const line of writeBackup(header, readSnapshot(db))) {
+    yield Buffer.from(line);
+    if (line.length > LONG_LINE) await pause();
+  }
 }
 
 /** Edits wait while the database is read into a spool, which goes at the database's pace and not the reader's. */

@@ -3,7 +3,6 @@ import { MIB } from "../api/limits.ts";
 import type { Value } from "../formats/backup-file/layout.ts";
 import type { JsonRows } from "../formats/backup-file/write.ts";
 import { totalOf } from "../formats/bytes.ts";
-import { pause } from "../platform/pause.ts";
 import { Batch, ConflictError } from "../storage/batch.ts";
 import type { Database } from "../storage/database.ts";
 import { auditEntries } from "../storage/schema/access.ts";
@@ -85,6 +84,5 @@ export async function* readSnapshot(db: Database): AsyncGenerator<JsonRows> {
       yield { table: cursor.table.name, rows: rows.map((row) => row.json) };
     }
     cursors = unfinished;
-    if (cursors.length > 0) await pause();
   }
 }
