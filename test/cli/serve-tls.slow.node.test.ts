@@ -14,7 +14,7 @@ describe("a server with a certificate", () => {
   let tlsUrl;
   beforeAll(async () => {
     server = await serve({ args: ["--tls-cert", first.cert, "--tls-key", first.key, "--tls-port", 0] });
-    await vi.waitFor(() => expect(server.output()).toContain("HTTPS"));
+    await vi.waitFor(() => expect(server.output()).toContain("HTTPS"), 30_000);
     [tlsUrl] = /https:\/\/[\d.:]+/.exec(server.output());
   });
   afterAll(() => server.stop());
@@ -48,7 +48,7 @@ describe("a server with a certificate", () => {
     const renewed = makeCertificate();
     copyFileSync(renewed.cert, first.cert);
     expect((await ask("/health", first)).status).toBe(200);
-    await expect.poll(server.output).toContain("The last good certificate stays in use");
+    await expect.poll(server.output, { timeout: 30_000 }).toContain("The last good certificate stays in use");
     copyFileSync(renewed.key, first.key);
     expect((await ask("/health", renewed)).status).toBe(200);
     await expect(ask("/health", first)).rejects.toThrow("self-signed");

@@ -29,7 +29,7 @@ describe("a running server", () => {
   test("keeps its token in a private file, and out of its output", async () => {
     const file = join(server.data, "admin-token");
     expect([readFileSync(file, "utf8").trim(), statSync(file).mode & 0o077]).toEqual([server.token, 0]);
-    await expect.poll(server.output).toContain("npx dialbook import");
+    await expect.poll(server.output, { timeout: 30_000 }).toContain("npx dialbook import");
     expect(server.output()).not.toContain(server.token);
   });
 

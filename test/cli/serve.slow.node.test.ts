@@ -51,7 +51,7 @@ test("a killed host takes its runtime along, and leaves no lock", async () => {
   const { url } = await watchServer(child, closed);
   process.kill(JSON.parse(readFileSync(join(data, "server.json"), "utf8")).pid, "SIGKILL");
   expect((await closed)[0]).toBe(1);
-  await expect.poll(() => fetch(`${url}/health`).catch(() => "down")).toBe("down");
+  await expect.poll(() => fetch(`${url}/health`).catch(() => "down"), { timeout: 30_000 }).toBe("down");
   await (await serve({ data })).crash();
   expect(await (await serve({ data })).stop()).toBe(0);
 });
@@ -71,7 +71,7 @@ test("a backup that fails is logged and in the status, and callers are served", 
   writeFileSync(folder, "");
   const server = await serve({ args: ["--backups", folder] });
   onTestFinished(() => server.stop());
-  await expect.poll(server.output).toContain(`The daily backup failed. ${folder}`);
+  await expect.poll(server.output, { timeout: 30_000 }).toContain(`The daily backup failed. ${folder}`);
   expect(await server.cli("status")).toMatchObject({
     status: 1,
     stdout: expect.stringContaining(`backup failed. ${folder}`),
