@@ -43,3 +43,22 @@ export async function benchVcardMemory(): Promise<void> {
     });
   }
 }
+
+/** The routes that hold something for every contact at once, with as many contacts as one import takes. */
+export async function benchAddressBookMemory(): Promise<void> {
+  const rows = Array.from(
+    { length: MAX_CARDS },
+    (_, i) => `Ada,Okafor ${i},+1 303 55${i},person${i >> 1}@example.com,${"n".repeat(580)}\r\n`,
+  );
+  const file = new Blob(["First Name,Last Name,Mobile Phone,E-mail Address,Notes\r\n", rows.join("")]);
+  const steps: [string, string, string, Blob?][] = [
+    [`Import ${(file.size / 2 ** 20).toFixed(1)} MiB of CSV`, "POST", "/contacts/import", file],
+    ["Export a zip", "GET", "/contacts/export?format=zip"],
+    ["Find duplicates", "GET", "/contacts/duplicates"],
+  ];
+  console.log(`| 50,000 contacts (heap capped at ${HEAP_CAP_MB}) | Live MB |\n|---|--:|`);
+  await withProbedWorker(async (peakBytes) => {
+    for (const [name, ...request] of steps)
+      console.log(`| ${name} | ${((await peakBytes(...request)) / 1e6).toFixed(0)} |`);
+  });
+}

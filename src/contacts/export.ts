@@ -1,7 +1,8 @@
 import { and, eq, type SQL } from "drizzle-orm";
 import type { ExportQuery } from "../api/contacts.ts";
 import { invalidField } from "../api/refusal.ts";
-import { MAX_ZIPPED_FILES, zipCards } from "../formats/address-book/card-files.ts";
+import { zipCards } from "../formats/address-book/card-files.ts";
+import { MAX_ZIPPED_FILES } from "../formats/address-book/stored-zip.ts";
 import { writeContactTable } from "../formats/address-book/write-table.ts";
 import { type Contact, displayNameOf } from "../formats/vcard/contact.ts";
 import { type WriteOptions, writeVcard } from "../formats/vcard/write.ts";

@@ -82,6 +82,11 @@ describe("reading CSV", () => {
     ]);
   });
 
+  test("a remark under the rows is no contact", () => {
+    const { cards, warnings } = readRows("First Name,Last Name\nAda,Lee\nExported on Monday\n");
+    expect([cards.length, warnings]).toMatchObject([1, [{ line: 3 }]]);
+  });
+
   test.each([
     ["Vorname,Nachname\nA,B\n", /column names/],
     ["First Name,Last Name\n", /no contact/],

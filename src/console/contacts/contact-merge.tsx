@@ -56,7 +56,7 @@ export function ContactMerge({ ids, onMerged, onClose }: MergeProps & { ids: str
           const own = new Set(kept.lines.map(({ text }) => text));
           const added = contact.lines.filter(({ text }) => !own.has(text) && !/^(?:REV[;:]|X-ALT-UID:)/i.test(text));
           return (
-            <>
+            <div class="merge-preview">
               <p>
                 <strong>{kept.name}</strong> stays, and <strong>{other.name}</strong> goes into it
                 {movedPops > 0 && `, with ${count(movedPops, "POP")}`}. Every value of both is kept. This cannot be
@@ -75,7 +75,7 @@ export function ContactMerge({ ids, onMerged, onClose }: MergeProps & { ids: str
                   </li>
                 ))}
               </ul>
-            </>
+            </div>
           );
         }}
       </Loaded>

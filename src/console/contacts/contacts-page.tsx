@@ -78,6 +78,8 @@ export function ContactsPage(): VNode {
             ["For Outlook: one file", saveAll({ outlook: true })],
             ["Outlook's CSV", saveAll({ format: "outlook-csv" })],
             ["Google's CSV", saveAll({ format: "google-csv" })],
+            ["Outlook's CSV, not for spreadsheets", saveAll({ format: "outlook-csv", guard: false })],
+            ["Google's CSV, not for spreadsheets", saveAll({ format: "google-csv", guard: false })],
             ["Only the mapped fields", saveAll({ mappedOnly: true })],
           ]}
         />

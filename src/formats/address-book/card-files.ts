@@ -1,15 +1,13 @@
 // One file for each contact, since Outlook is reported to read only the first card of a file.
 
 import anyAscii from "any-ascii";
-import { Zip, ZipPassThrough } from "fflate";
 import { concat } from "../bytes.ts";
 import { FormatError, LimitError } from "../problem.ts";
 import { openZip, readMember, type ZipMember } from "../table/zip.ts";
 import { MAX_FILE_BYTES } from "../vcard/limits.ts";
 import type { VcardFile } from "../vcard/read.ts";
+import { writeStoredZip } from "./stored-zip.ts";
 
-/** A zip without the Zip64 extension counts its files in 16 bits. */
-export const MAX_ZIPPED_FILES = 0xfffe;
 const MAX_STEM_LENGTH = 60;
 const WINDOWS_DEVICE = /^(?:con|prn|aux|nul|(?:com|lpt)\d)$/i;
 /** Not the `._` files in which macOS keeps attributes. */
@@ -23,27 +21,18 @@ export function fileStem(contactName: string): string {
 }
 
 /** The files' names differ even where case does not count. */
-export async function* zipCards(cards: AsyncIterable<{ name: string; text: string }>): AsyncGenerator<Uint8Array> {
-  const ready: Uint8Array[] = [];
-  const zip = new Zip((error, chunk) => {
-    if (error) throw error;
-    ready.push(chunk);
-  });
-  const counts = new Map<string, number>();
-  // A fixed date makes the same contacts the same file.
-  const mtime = new Date(2000, 0, 1);
-  for await (const { name, text } of cards) {
-    const stem = fileStem(name);
-    const count = (counts.get(stem.toLowerCase()) ?? 0) + 1;
-    counts.set(stem.toLowerCase(), count);
-    // No stem has a dot, so a numbered name is never another contact's. Stored, since fflate would keep every deflater.
-    const file = Object.assign(new ZipPassThrough(count > 1 ? `${stem}.${count}.vcf` : `${stem}.vcf`), { mtime });
-    zip.add(file);
-    file.push(new TextEncoder().encode(text), true);
-    yield* ready.splice(0);
+export function zipCards(cards: AsyncIterable<{ name: string; text: string }>): AsyncGenerator<Uint8Array> {
+  async function* files(): AsyncGenerator<{ name: string; data: Uint8Array }> {
+    const counts = new Map<string, number>();
+    for await (const { name, text } of cards) {
+      const stem = fileStem(name);
+      const count = (counts.get(stem.toLowerCase()) ?? 0) + 1;
+      counts.set(stem.toLowerCase(), count);
+      // No stem has a dot, so a numbered name is never another contact's.
+      yield { name: count > 1 ? `${stem}.${count}.vcf` : `${stem}.vcf`, data: new TextEncoder().encode(text) };
+    }
   }
-  zip.end();
-  yield* ready;
+  return writeStoredZip(files());
 }
 
 export function unzipCards({ name, data }: VcardFile, maxBytes: number): VcardFile[] {

@@ -123,6 +123,10 @@ export class ContactTable {
       const warn = (message: string): void => warnings.add(line, undefined, message);
       if (cells.slice(this.#keys.length).some(Boolean))
         warn("The row has more cells than the header, so its values may be in the wrong columns.");
+      if (cells.length === 1 && !mayBeCut) {
+        warn("The line has no separators, so it was taken for a remark and skipped.");
+        continue;
+      }
       if (mayBeCut && cells.length < this.#keys.length)
         warn("The last row is short and has no line end, so the file may be cut short.");
       const named = cells.map((cell, at) => {

@@ -23,7 +23,7 @@ export interface ContentLine {
   fills: readonly Filled[];
 }
 
-const NOTHING: readonly Filled[] = Object.freeze([]);
+const NOTHING: readonly Filled[] = [];
 
 /** Up to this size a card is made a string once, which is much faster than once for each line. */
 const SMALL_CARD = 16 * 1024;

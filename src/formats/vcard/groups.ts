@@ -1,4 +1,4 @@
-import { type Problem, quote } from "../problem.ts";
+import { LimitError, type Problem, quote } from "../problem.ts";
 import { type Properties, textOf } from "./contact.ts";
 import { unescapeText } from "./escapes.ts";
 import { parseLines } from "./line.ts";
@@ -6,6 +6,9 @@ import { propertiesOf } from "./mapping.ts";
 import type { Card } from "./read.ts";
 
 const MEMBER_TYPES = ["MEMBER", "X-ADDRESSBOOKSERVER-MEMBER"];
+/** Together these keep the categories that one import adds within the text that a contact holds. */
+const MAX_NAME_LENGTH = 200;
+const MAX_GROUPS_OF_MEMBER = 200;
 const EMAILS = propertiesOf("email");
 
 interface Group extends Pick<Card, "file" | "line"> {
@@ -55,13 +58,15 @@ export class Groups {
   }
 
   add({ file, line, properties, lines }: Card): void {
-    const name = properties.PidTagDisplayName || "Group";
+    const name = (properties.PidTagDisplayName || "Group").slice(0, MAX_NAME_LENGTH).toWellFormed();
     const named = parseLines(lines).filter(({ head }) => MEMBER_TYPES.includes(head.type));
     const members = [...new Set(named.map(({ value }) => bareUid(unescapeText(value).trim())))];
     this.#groups.push({ file, line, name, members });
     for (const member of members) {
       const names = this.#namesByMember.get(member) ?? [];
       if (names.push(name) === 1) this.#namesByMember.set(member, names);
+      if (names.length > MAX_GROUPS_OF_MEMBER)
+        throw new LimitError(`${quote(member)} is in more than ${MAX_GROUPS_OF_MEMBER} groups.`);
     }
   }
 

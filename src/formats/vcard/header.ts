@@ -1,7 +1,7 @@
 import { startsWith } from "../bytes.ts";
 import { type Decoder, decoderFor, decodeText } from "./charsets.ts";
 import { ANDROID_TYPE, VENDOR_TYPES } from "./forms/vendors.ts";
-import { type Head, PARAMETER, parseHead, rankOf } from "./line.ts";
+import { FRAME_TYPES, type Head, PARAMETER, parseHead, rankOf } from "./line.ts";
 import { type FormName, MAPPING, type Row } from "./mapping.ts";
 import { KEPT } from "./warnings.ts";
 
@@ -25,12 +25,15 @@ export interface Header {
   /** Whether its base64 is data, and not encoded text. */
   isBinary: boolean;
   isVendors: boolean;
+  isFrame: boolean;
   /** MS-OXVCARD 2.6.4 prints `AGENT;BEGIN:VCARD`, where the value starts before the colon. */
   endsInBegin: boolean;
   /** A warning for each parameter that holds something no property has room for. */
   unmapped: string[];
   /** The mapping's rows for this type. */
   rows: readonly Row[];
+  /** The first of them. */
+  row: Row | undefined;
   /** Those of them that `kinds` chooses, remembered by the type's form. */
   chosen?: readonly Row[];
 }
@@ -109,9 +112,11 @@ function parseHeader(folded: string): Header | undefined {
     isAttachment: ATTACHMENTS.includes(type),
     isBinary: false,
     isVendors: VENDOR_TYPES.has(type),
+    isFrame: FRAME_TYPES.has(type),
     endsInBegin: text !== whole,
     unmapped: [],
     rows,
+    row: rows[0],
     chosen: undefined,
   };
   const unmapped = new Set<string>();

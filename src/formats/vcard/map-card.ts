@@ -38,16 +38,14 @@ const TOO_MANY_LINES = `A contact's lines hold at most ${MAX_LINES_BYTES / 2 ** 
 export function mapCard(contentLines: ContentLine[], file: FileContext): MappedCard {
   const fields = gatherFields(contentLines, file);
   const version = fields.find(({ header }) => header.type === "VERSION");
-  const legacy =
-    !!version && version.end - version.start < 100 && new CardReader(file, false).text(version).startsWith("2");
+  const legacy = !!version && isLegacy(version, file);
   const card = new CardReader(file, legacy);
   const others: Field[] = [];
   let uid = "";
   let textSize = 0;
 
   for (const field of fields) {
-    const { type, rows, unmapped } = field.header;
-    const row = rows[0];
+    const { type, row, unmapped } = field.header;
     if (!row && type !== "UID") {
       if (type !== "BEGIN" && type !== "END" && type !== "VERSION") others.push(field);
       continue;
@@ -60,7 +58,7 @@ export function mapCard(contentLines: ContentLine[], file: FileContext): MappedC
     textSize += size;
     if (row) FORMS[row.form].read(card, field, row);
     else uid = readUid(card, field, uid);
-    for (const message of unmapped) card.warn(field, message);
+    if (unmapped.length > 0) for (const message of unmapped) card.warn(field, message);
   }
   placeEmails(card);
   for (const work of card.deferred) work();
@@ -84,6 +82,11 @@ export function mapLines(texts: readonly string[], context?: FileContext, line =
   findContentLines(new TextEncoder().encode(texts.join("\r\n")), line, file.headers, found);
   for (const contentLine of found) contentLine.line = line;
   return mapCard(found, file);
+}
+
+function isLegacy(version: Field, file: FileContext): boolean {
+  if (version.plain === "3.0" || version.plain === "4.0") return false;
+  return version.end - version.start < 100 && new CardReader(file, false).text(version).startsWith("2");
 }
 
 function leaveOut(card: CardReader, field: Field, reason: string): void {
@@ -124,7 +127,19 @@ function keepLines(card: CardReader, fields: Field[]): CardLine[] {
   let room = MAX_LINES_BYTES - MAX_PROPERTIES_BYTES;
   for (const field of fields) {
     const { header, fills } = field;
-    if (field.isLeftOut || (header.rows.length === 0 && FRAME_TYPES.has(header.type))) continue;
+    if (field.isLeftOut || header.isFrame) continue;
+    // Nearly every line is of this kind, and needs none of the work below.
+    if (
+      fills.length > 0 &&
+      field.raw !== undefined &&
+      field.raw === field.plain &&
+      header.row &&
+      !header.encoding &&
+      !card.legacy
+    ) {
+      lines.push({ text: header.opening + field.raw, properties: fills });
+      continue;
+    }
     // The export writes the UID itself, so its line matters only for its parameters.
     if (header.type === "UID" && header.opening.length === "UID:".length && fills.length > 0) continue;
     const text = fills[0] === "photo" ? header.opening + card.photo?.PidTagAttachExtension : lineTextOf(card, field);
@@ -147,6 +162,7 @@ function sizeOf({ start, end, block }: Field): number {
 
 /** The card's own fields. An agent's block goes under its AGENT, and any block inside that is passed over. */
 function gatherFields(lines: ContentLine[], { warnings }: FileContext): Field[] {
+  if (lines.every(({ header }) => header && header.row?.form !== "agent")) return lines as Field[];
   const fields: Field[] = [];
   let block: Field[] = [];
   let depth = 0;

@@ -18,6 +18,8 @@ import { asBase64, asDataUri } from "./attachments.ts";
 const DATE_TYPE = /^(?:BDAY|DEATHDATE|X-ABDATE|(?:X-[\w-]*)?ANNIVERSARY)$/;
 /** The year that Apple's programs write for none. */
 const STAND_IN_YEAR = "1604";
+/** Each is compared with each address, so a card with thousands of both would take minutes. */
+const MAX_MOVED_LABELS = 8;
 
 function dateOf({ head, value }: Line): string | undefined {
   if (!DATE_TYPE.test(head.type) || parameterOf(head, "VALUE")?.toLowerCase() === "text") return undefined;
@@ -36,11 +38,14 @@ function withStandInYear(line: Line): Line {
 }
 
 export function toVersion3(lines: readonly Line[]): Line[] {
-  const emailRanks = lines.flatMap(({ head }) => (head.type === "EMAIL" ? rankOf(head) : []));
+  const firstEmail = lines.reduce(
+    (rank, { head }) => (head.type === "EMAIL" ? Math.min(rank, rankOf(head)) : rank),
+    Infinity,
+  );
   return lines.map((given) => {
     const line = asBase64(withStandInYear(given));
     const rank = Number(parameterOf(line.head, "PREF"));
-    const isFirst = line.head.type === "EMAIL" ? rank > 0 && emailRanks.every((other) => rank <= other) : rank === 1;
+    const isFirst = line.head.type === "EMAIL" ? rank === firstEmail : rank === 1;
     return isFirst ? { ...line, head: withKinds(line.head, ["pref"]) } : line;
   });
 }
@@ -76,17 +81,20 @@ function withPrefParameter(line: Line): Line {
 
 /** A LABEL line becomes its address's parameter, if that loses nothing. */
 function withLabelsInAddresses(lines: readonly Line[]): readonly Line[] {
-  const labels = new Set(lines.filter(({ head }) => head.type === "LABEL"));
+  const isMovable = ({ head, value }: Line): boolean => head.type === "LABEL" && value.length <= MAX_LABEL_PARAMETER;
+  const labels = new Set(lines.filter(isMovable).slice(0, MAX_MOVED_LABELS));
   if (labels.size === 0) return lines;
+  const gone = new Set<Line>();
   const moved = lines.map((line) => {
     const label = line.head.type === "ADR" && !parameterOf(line.head, "LABEL") && labelFor([...labels], line);
-    if (!label || label.value.length > MAX_LABEL_PARAMETER) return line;
+    if (!label) return line;
     const isPlain = withoutParameters(label.head, "TYPE", "PREF").parameters.length === 0;
     if (!isPlain || label.head.kinds.some((kind) => kind !== "pref" && !line.head.kinds.includes(kind))) return line;
     labels.delete(label);
+    gone.add(label);
     return { ...line, head: withLabelParameter(line.head, unescapeText(label.value)) };
   });
-  return moved.filter((line) => line.head.type !== "LABEL" || labels.has(line));
+  return moved.filter((line) => !gone.has(line));
 }
 
 /** Types that 4.0 has given up, such as CLASS and AGENT, stay: readers pass over what they do not know. */
