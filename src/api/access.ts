@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { numberedPageQuery, pageQuery, pageSchema, phonebookName } from "./common.ts";
 import type { Endpoints } from "./endpoint.ts";
 import { ROLES } from "./roles.ts";

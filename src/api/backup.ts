@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { queryNumber } from "./common.ts";
 import type { Endpoints } from "./endpoint.ts";
 import { DEFAULT_SKIP, MAX_RESTORE_BODY, MAX_SKIP } from "./limits.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { MAX_PAGE_SIZE, MAX_VERSION, PHONEBOOK_NAME } from "./limits.ts";
 
 export const phonebookName = z

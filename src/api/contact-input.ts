@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { decodedSize, imageTypeOf, normalizeBase64 } from "../formats/vcard/binary.ts";
 import type { CardLine, Properties } from "../formats/vcard/contact.ts";
 import { parseDate, parseTime } from "../formats/vcard/dates.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { MAX_FILE_BYTES } from "../formats/vcard/limits.ts";
 import { pageQuery, pageSchema, problemSchema, queryFlag, queryNumber, withFewFaults } from "./common.ts";
 import { duplicatesSchema } from "./contact-duplicates.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { MAX_NUMBER } from "../formats/phonebook/entry.ts";
 import { queryFlag, queryNumber } from "./common.ts";
 

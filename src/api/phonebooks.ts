@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { BOOK_ENCODINGS } from "../formats/phonebook/encoding-names.ts";
 import { pageQuery, pageSchema, problemSchema } from "./common.ts";
 import type { Endpoints } from "./endpoint.ts";

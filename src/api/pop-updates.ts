@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { MAX_POPS } from "../formats/phonebook/pop.ts";
 import { withFewFaults } from "./common.ts";
 import { draftEndpoints } from "./drafts.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { MAX_NUMBER } from "../formats/phonebook/entry.ts";
 import { NAMED_FLAGS_MASK } from "../formats/phonebook/flags.ts";
 import { MAX_POPS } from "../formats/phonebook/pop.ts";

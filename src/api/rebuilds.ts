@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { numberedPageQuery, pageSchema, problemSchema, queryFlag, queryNumber } from "./common.ts";
 import { changeCountsSchema, draftEndpoints } from "./drafts.ts";
 import type { Endpoints } from "./endpoint.ts";

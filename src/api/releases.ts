@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { numberedPageQuery, pageSchema, phonebookName, problemSchema, queryFlag, versionNumber } from "./common.ts";
 import { changeCountsSchema, fileEncodingQuery } from "./drafts.ts";
 import type { Endpoints } from "./endpoint.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Endpoints } from "./endpoint.ts";
 
 const anyToken = { role: "reader", openToLimitedTokens: true } as const;

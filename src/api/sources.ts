@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { pageQuery, pageSchema, problemSchema, queryFlag } from "./common.ts";
 import type { Endpoints } from "./endpoint.ts";
 import { listOptionsSchema } from "./list-options.ts";

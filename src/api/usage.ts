@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { queryNumber } from "./common.ts";
 import type { Endpoints } from "./endpoint.ts";
 import { USAGE_DAYS_KEPT } from "./limits.ts";

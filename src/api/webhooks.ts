@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { pageSchema } from "./common.ts";
 import type { Endpoints } from "./endpoint.ts";
 

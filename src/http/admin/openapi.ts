@@ -1,5 +1,5 @@
 import { OpenAPIHono, type RouteConfig } from "@hono/zod-openapi";
-import { z } from "zod";
+import * as z from "zod";
 import { version } from "../../../package.json";
 import { problemDocumentSchema } from "../../api/common.ts";
 import type { Endpoint } from "../../api/endpoint.ts";
