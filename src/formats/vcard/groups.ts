@@ -2,8 +2,8 @@ import { LimitError, type Problem, quote } from "../problem.ts";
 import { type Properties, textOf } from "./contact.ts";
 import { unescapeText } from "./escapes.ts";
 import { parseLines } from "./line.ts";
+import type { Card } from "./map-card.ts";
 import { propertiesOf } from "./mapping.ts";
-import type { Card } from "./read.ts";
 
 const MEMBER_TYPES = ["MEMBER", "X-ADDRESSBOOKSERVER-MEMBER"];
 /** Together these keep the categories that one import adds within the text that a contact holds. */

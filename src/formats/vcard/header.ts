@@ -1,8 +1,8 @@
 import { startsWith } from "../bytes.ts";
 import { type Decoder, decoderFor, decodeText } from "./charsets.ts";
-import { ANDROID_TYPE, VENDOR_TYPES } from "./forms/vendors.ts";
 import { FRAME_TYPES, type Head, PARAMETER, parseHead, rankOf } from "./line.ts";
 import { type FormName, MAPPING, type Row } from "./mapping.ts";
+import { ANDROID_TYPE, VENDOR_TYPES } from "./vendor-types.ts";
 import { KEPT } from "./warnings.ts";
 
 /** What stands before a property's colon, and what follows from it for the reader. */

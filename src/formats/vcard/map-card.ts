@@ -5,13 +5,14 @@ import { type ContentLine, findContentLines } from "./content-lines.ts";
 import { FORMS } from "./forms/index.ts";
 import { placeEmails } from "./forms/internet.ts";
 import { reportLabels } from "./forms/labels.ts";
-import { LABEL_TYPE, readVendorField } from "./forms/vendors.ts";
+import { readVendorField } from "./forms/vendors.ts";
 import { Headers } from "./header.ts";
 import { lineTextOf } from "./keep-line.ts";
 import { MAX_LINES_BYTES, MAX_PROPERTIES_BYTES, MAX_UID_LENGTH } from "./limits.ts";
 import { FRAME_TYPES } from "./line.ts";
 import { type PropertyName, propertiesOf } from "./mapping.ts";
 import { isBegin } from "./markers.ts";
+import { LABEL_TYPE } from "./vendor-types.ts";
 import { KEPT, Warnings } from "./warnings.ts";
 
 export interface MappedCard {
@@ -21,6 +22,15 @@ export interface MappedCard {
   lines: CardLine[];
   /** Whether Dialbook wrote the card with only what MS-OXVCARD maps. */
   isMappedExport: boolean;
+}
+
+export interface Card extends MappedCard {
+  /** The name of its file, if that has one. */
+  file: string | undefined;
+  /** The line of its BEGIN. */
+  line: number;
+  /** The card as it stands in the file; in UTF-8 if the file is UTF-16. */
+  source: Uint8Array;
 }
 
 /** Only an export of the mapped properties has this MAILER. A whole card keeps its own. */

@@ -8,7 +8,7 @@ import { type CardPlace, findCards } from "./find-cards.ts";
 import { Groups } from "./groups.ts";
 import { Headers } from "./header.ts";
 import { MAX_CARDS, MAX_FILE_BYTES, MAX_LINES_IN_CARD } from "./limits.ts";
-import { type MappedCard, mapCard } from "./map-card.ts";
+import { type Card, type MappedCard, mapCard } from "./map-card.ts";
 import { Warnings } from "./warnings.ts";
 
 const NO_CARD = "The file holds no vCard: no line says BEGIN:VCARD.";
@@ -33,14 +33,7 @@ export function readAsFirstRelease(source: Uint8Array, encoding?: string): Mappe
   return places[0] && readCard({ name: undefined, bytes, knownUnicode, places }, places[0], context);
 }
 
-export interface Card extends MappedCard {
-  /** The name of its file, if that has one. */
-  file: string | undefined;
-  /** The line of its BEGIN. */
-  line: number;
-  /** The card as it stands in the file; in UTF-8 if the file is UTF-16. */
-  source: Uint8Array;
-}
+export type { Card };
 
 interface ScannedFile {
   name: string | undefined;

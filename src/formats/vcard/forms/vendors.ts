@@ -1,57 +1,13 @@
-// What other programs write for things that MS-OXVCARD has properties for. These lines are read after the types of the
-// mapping, which win, and are exported as they came.
+// Other programs' lines are read after the types of the mapping, which win, and are exported as they came.
 
 import type { CardReader, Field } from "../card-reader.ts";
 import { parseDateOf } from "../dates.ts";
 import type { PropertyName } from "../mapping.ts";
+import { ANDROID, ANDROID_TYPE, ANNIVERSARY, BY_TYPE, RELATIONS } from "../vendor-types.ts";
 import { plainLabel } from "../whole/describe.ts";
 
-const ANNIVERSARY = "PidTagWeddingAnniversary";
 const DATES: readonly PropertyName[] = [ANNIVERSARY, "PidTagBirthday"];
-const tableOf = (entries: Record<string, PropertyName>): Map<string, PropertyName> => new Map(Object.entries(entries));
-
-const BY_TYPE = tableOf({
-  "X-EVOLUTION-SPOUSE": "PidTagSpouseName",
-  "X-EVOLUTION-MANAGER": "PidTagManagerName",
-  "X-EVOLUTION-ASSISTANT": "PidTagAssistant",
-  "X-EVOLUTION-ANNIVERSARY": ANNIVERSARY,
-  "X-KADDRESSBOOK-X-SPOUSESNAME": "PidTagSpouseName",
-  "X-KADDRESSBOOK-X-MANAGERSNAME": "PidTagManagerName",
-  "X-KADDRESSBOOK-X-ASSISTANTSNAME": "PidTagAssistant",
-  "X-KADDRESSBOOK-X-ANNIVERSARY": ANNIVERSARY,
-  "X-SPOUSE": "PidTagSpouseName",
-  "X-MANAGER": "PidTagManagerName",
-});
-/** By Apple's label, or the TYPE of vCard 4.0's RELATED. */
-const RELATIONS = tableOf({
-  spouse: "PidTagSpouseName",
-  wife: "PidTagSpouseName",
-  husband: "PidTagSpouseName",
-  child: "PidTagChildrensNames",
-  son: "PidTagChildrensNames",
-  daughter: "PidTagChildrensNames",
-  manager: "PidTagManagerName",
-  assistant: "PidTagAssistant",
-  agent: "PidTagAssistant",
-});
-/** By the kind of row in Android's contacts database, and that row's type number. */
-const ANDROID = tableOf({
-  "contact_event 1": ANNIVERSARY,
-  "contact_event 3": "PidTagBirthday",
-  "relation 1": "PidTagAssistant",
-  "relation 3": "PidTagChildrensNames",
-  "relation 7": "PidTagManagerName",
-  "relation 14": "PidTagSpouseName",
-  nickname: "PidTagNickname",
-});
-export const ANDROID_TYPE = "X-ANDROID-CUSTOM";
-export const LABEL_TYPE = "X-ABLABEL";
 const URI = /^[a-z][a-z0-9+.-]*:\S*$/i;
-
-export const VENDOR_TYPES: ReadonlySet<string> = new Set([
-  ...BY_TYPE.keys(),
-  ...[ANDROID_TYPE, "X-ABDATE", "X-ABRELATEDNAMES", "RELATED"],
-]);
 
 function meaningOf(card: CardReader, field: Field, label: Field | undefined): [PropertyName | undefined, string] {
   const { type, kinds } = field.header;

@@ -4,9 +4,9 @@ import { normalizeBase64 } from "../binary.ts";
 import { CardWriter } from "../card-writer.ts";
 import { escapeText, splitEscaped, unescapeText } from "../escapes.ts";
 import { FORMS } from "../forms/index.ts";
-import { VENDOR_TYPES } from "../forms/vendors.ts";
 import { isEmptyValue, knownHead, type Line } from "../line.ts";
 import { MAPPING, type PropertyName, type Row } from "../mapping.ts";
+import { VENDOR_TYPES } from "../vendor-types.ts";
 import { dataOf } from "./attachments.ts";
 import { plainValue } from "./slots.ts";
 

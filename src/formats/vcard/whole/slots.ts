@@ -6,9 +6,9 @@ import { OMITTED_YEAR, parseDate, parseDateOf, parseTime } from "../dates.ts";
 import { escapeText, escapeUri, splitEscaped, unescapeText } from "../escapes.ts";
 import { withStreetJoined } from "../forms/addresses.ts";
 import { withoutScheme } from "../forms/telephones.ts";
-import { ANDROID_TYPE } from "../forms/vendors.ts";
 import { type Head, knownHead, type Line, withoutParameters } from "../line.ts";
 import { CLASSES, type FormName, MAPPING, type PropertyName, type Row } from "../mapping.ts";
+import { ANDROID_TYPE } from "../vendor-types.ts";
 
 export interface Slot {
   row: Row;
