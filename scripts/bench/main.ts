@@ -12,7 +12,7 @@ import { benchSlowCallers } from "./slow-callers.ts";
 import { benchSpreadsheets } from "./spreadsheets.ts";
 import { benchStartup } from "./startup.ts";
 import { benchVcard } from "./vcard.ts";
-import { benchVcardMemory } from "./vcard-memory.ts";
+import { benchAddressBookMemory, benchVcardMemory } from "./vcard-memory.ts";
 
 const PARTS: Record<string, () => Promise<void>> = {
   serving: benchServing,
@@ -27,6 +27,7 @@ const PARTS: Record<string, () => Promise<void>> = {
   packages: benchPackages,
   vcard: benchVcard,
   "vcard-memory": benchVcardMemory,
+  "address-book-memory": benchAddressBookMemory,
   "backup-memory": benchBackupMemory,
 };
 

@@ -34,6 +34,7 @@ export const ACTIONS: Record<string, string> = {
   "webhook.remove": "Removed a webhook",
   "contact.create": "Added a contact",
   "contact.edit": "Edited a contact",
+  "contact.merge": "Merged two contacts",
   "contact.delete": "Deleted a contact",
   "contact.import": "Imported contacts",
   "token.create": "Created a token",
