@@ -14,7 +14,7 @@ function spawnWrangler(args, { env, ...options }) {
     ...options,
   });
   if (status === 0) return stdout;
-  const advice = "To sign in: npx wrangler login. For an account's other needs, see docs/deploying.md.";
+  const advice = "To sign in: npx wrangler login. For an account's other needs, see docs/reference/hosting.md.";
   const isLocal = args.includes("--local") || args.includes("--dry-run");
   throw new DeployError(`${stdout ?? ""}\`wrangler ${args.join(" ")}\` failed.${isLocal ? "" : ` ${advice}`}`);
 }

@@ -14,7 +14,7 @@ interface Profile {
   pbUrl: string;
 }
 
-/** The steps of docs/windows.md, for one book. */
+/** The steps of docs/guides/windows.md, for one book. */
 function describeSteps({ name, version, files, server, pbUrl }: Profile): string[] {
   const entries = [
     ["Phone book file", files[0]],

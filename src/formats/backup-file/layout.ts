@@ -1,5 +1,5 @@
-// The backup file: JSON Lines, each line ending in a checksum that also covers the lines before it. docs/backup.md
-// describes it. Files in this layout must stay readable for ever.
+// The backup file: JSON Lines, each line ending in a checksum that also covers the lines before it.
+// docs/reference/backup.md describes it. Files in this layout must stay readable for ever.
 
 export const FORMAT_NAME = "dialbook-backup";
 export const FORMAT_VERSION = 1;

@@ -29,7 +29,7 @@ const read = (...chunks) =>
     },
   );
 
-/** The format as docs/backup.md gives it, without the writer. */
+/** The format as docs/reference/backup.md gives it, without the writer. */
 function seal(...records) {
   let checksum = "";
   const lines = records.map((record) => {

@@ -64,7 +64,7 @@ function dialsAtHome(pop, number, iso) {
 }
 
 const documented = /^## Where Windows' rules are out of date$.*?^> (.*?)\.$/ms
-  .exec(readFileSync("docs/numbers.md", "utf8"))[1]
+  .exec(readFileSync("docs/reference/numbers.md", "utf8"))[1]
   .split(/,\s(?:> )?/)
   .map((name) => name.replace(/\n> /, " "));
 

@@ -1,4 +1,4 @@
-/** LZX as Microsoft's MS-PATCH describes it, less what cabinets leave out: see docs/cabinets.md. */
+/** LZX as Microsoft's MS-PATCH describes it, less what cabinets leave out: see docs/reference/cabinets.md. */
 import { BLOCK_SIZE } from "../layout.ts";
 
 export const MIN_WINDOW_BITS = 15;

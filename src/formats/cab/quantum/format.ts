@@ -1,6 +1,6 @@
 // Quantum is LZ77 with adaptive arithmetic coding. Each item is a symbol from the selector table, and then a literal, or
 // a copy's length and distance. Each of those has a table of its own, and long ones add raw bits. Microsoft publishes no
-// specification: docs/cabinets.md says where these facts are from.
+// specification: docs/reference/cabinets.md says where these facts are from.
 
 import { Table } from "./table.ts";
 
