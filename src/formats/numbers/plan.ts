@@ -13,6 +13,8 @@ const NUMBER_TYPES = "FIXED_LINE MOBILE TOLL_FREE PREMIUM_RATE SHARED_COST PERSO
 /** Countries that share a calling code share these ranges too. */
 const SHARED_TYPES = ["TOLL_FREE", "PREMIUM_RATE", "PERSONAL_NUMBER"];
 const SERVICE_TYPES = ["TOLL_FREE", "SHARED_COST", "UAN", "PREMIUM_RATE"];
+/** Ranges for dial-up Internet access that the library lacks, and would take for a damaged number of another range. */
+const INTERNET_ACCESS: Partial<Record<CountryCode, string>> = { IT: "70[0129]\\d{7}", IE: "189[1-3]\\d{6}" };
 export const NORTH_AMERICA = 1;
 const RUSSIA_AND_KAZAKHSTAN = 7;
 
@@ -26,6 +28,7 @@ function patternOf(countries: CountryCode[], types: string[]): RegExp {
   const patterns = countries
     .map(libraryPlan)
     .flatMap((plan) => types.flatMap((type) => plan.type(type)?.pattern() || []));
+  patterns.push(...countries.flatMap((iso) => INTERNET_ACCESS[iso] ?? []));
   return new RegExp(`^(?:${[...new Set(patterns)].join("|")})$`);
 }
 

@@ -15,10 +15,20 @@ export interface Place {
   areaCode?: string | undefined;
 }
 
-function isWhole(text: string, { country, areaCode = "" }: Place): boolean {
+/** Whether the text is one assigned number, by itself or after the area code. */
+export function isWhole(text: string, { country, areaCode = "" }: Place): boolean {
   return (
     isAssigned(readWritten(text, country)) || (areaCode !== "" && isAssigned(readWritten(areaCode + text, country)))
   );
+}
+
+/** A whole number and then a higher ending for it, as in 206-555-0100-0109. */
+function isRange(text: string, place: Place): boolean {
+  const [, first, end = ""] = /^(.*\d) ?(?:-+|\.{2,}) ?(\d{2,6})$/.exec(text) ?? [];
+  const start = digitsOf(first).slice(-end.length);
+  if (!first || end <= start || !isWhole(first, place)) return false;
+  // Where numbers vary in length the whole may be assigned too, and a hyphen starts an extension, which looks unrelated.
+  return !isWhole(text, place) || (end.length > 4 && end.startsWith(start.slice(0, 3)));
 }
 
 function trimPiece(piece: string): string {
@@ -40,7 +50,9 @@ function cutByPlan(text: string, place: Place): string[] | undefined {
   for (const end of ends.slice(0, 8)) {
     const [first, rest] = [text.slice(0, end), trimPiece(text.slice(end))];
     if (digitsOf(first).length < SHORTEST - 1 || !isWhole(first, place)) continue;
-    if (isAlike(first, rest, place)) return [first, rest];
+    // In 206-555-0100+206-555-0101 the plus only parts them.
+    const isJoined = rest.startsWith("+") && !isWhole(rest, place) && isWhole(rest.slice(1), place);
+    if (isAlike(first, rest, place)) return [first, isJoined ? rest.slice(1) : rest];
     // More numbers follow. Taking the next by its length keeps the search linear.
     const { length } = digitsOf(first);
     const next = ends.find((at) => digitsOf(text.slice(end, at)).length === length);
@@ -67,9 +79,12 @@ function cutInHalf(text: string, place: Place): string[] | undefined {
 }
 
 /** A slash follows the area code in 030/23125, but starts another number in 555-0134/35. */
-function offersAlternative(number: string): boolean {
+function offersAlternative(number: string, { areaCode }: Place = {}): boolean {
   const beforeSlash = number.slice(0, number.lastIndexOf("/") + 1).replace(/^\(?(?:\+|00)\d{1,3}/, "");
-  return digitsOf(beforeSlash).length > LONGEST_AREA_CODE;
+  const digits = digitsOf(beforeSlash);
+  // Beside an area code, digits that do not repeat it are the local number.
+  const isLocal = Boolean(areaCode) && digits.length > 3 && Number(digits) !== Number(areaCode) && digits[0] !== "0";
+  return isLocal || digits.length > LONGEST_AREA_CODE;
 }
 
 function cutAtSlashes(text: string): string[] | undefined {
@@ -99,8 +114,8 @@ export function findSeveralNumbers(text: string, place: Place): string[] | undef
       cutByPlan(piece, place) ??
       cutAtRepeats(piece) ??
       cutInHalf(piece, place) ??
-      (offersAlternative(piece) ? (cutAtSlashes(piece) ?? []) : [piece]);
-    if (cut.length === 0) return [];
+      (offersAlternative(piece, place) ? (cutAtSlashes(piece) ?? []) : [piece]);
+    if (cut.length === 0 || cut.some((number) => isRange(number, place))) return [];
     numbers.push(...cut);
   }
   return numbers.length > 1 ? numbers : undefined;

@@ -7,12 +7,15 @@ import { tidyText } from "./cell-text.ts";
 import type { RowFindings } from "./row-findings.ts";
 
 const NOT_ASCII = /[^ -~]/;
-const DATABASE_NULL = /^(?:NULL|null|\\N|NaN|[(<[](?:null|NULL)[)>\]])$/;
+export const NOT_APPLICABLE = /^(?:n\/a|n\.a\.?|n\/d|k\. ?a\.|not applicable|[-–—]+)$/i;
+export const DATABASE_NULL = /^(?:NULL|null|\\N|NaN|[(<[](?:null|NULL)[)>\]])$/;
 /** With the blank of Braille, and the control characters that are no white space. */
 const INVISIBLE = /[\p{Cf}\p{Default_Ignorable_Code_Point}\u2800]|(?!\s)\p{Cc}/gu;
 /** Persian and the Indian scripts spell words with the two joiners. */
 const INVISIBLE_IN_TEXT = /(?![\u200c\u200d](?![ -~]|$))[\p{Cf}\p{Default_Ignorable_Code_Point}]/gu;
 const RAISED = /[²³¹⁰⁴-⁹⁽⁾ⁱⁿᵃ-ᵛᶜᶠ†‡]+(?:(?<!\(.*)\))?/gu;
+const STARS = /(?<=[\p{L}\d)]) ?(\*+)$/u;
+const EXPONENT = /^([1-9])[.,](\d+)E\+?(\d\d?)$/i;
 const DIGIT = /\p{Nd}/u;
 /** With the Japanese long vowel, which is what the hyphen's key types. */
 const DASHES = /[\u2010-\u2015\u2212\u30fc\uff70]/g;
@@ -67,12 +70,21 @@ function decodeOnce(cell: string, field: string, findings: RowFindings): string 
   return findings.fixes ? meant : cell;
 }
 
-/** `isText` is for names, which keep their own digits and dashes. Any other cell comes out with ASCII's. */
-export function cleanCell(cell: string, field: string, isText: boolean, findings: RowFindings): string {
-  if (!NOT_ASCII.test(cell)) {
-    const text = tidyText(cell);
-    return DATABASE_NULL.test(text) ? "" : text;
-  }
+/** 2.06E+02 shows every digit of 206. With fewer digits it may have been rounded, and is left for its reader to judge. */
+function withoutExponent(text: string): string {
+  const [, first, rest, power] = EXPONENT.exec(text) ?? [];
+  return rest?.length === Number(power) ? first + rest : text;
+}
+
+/** A star can be dialled, so the reader of access numbers decides about theirs. */
+function withoutStars(text: string, field: string, findings: RowFindings): string {
+  const stars = field !== "accessNumber" && text.endsWith("*") && STARS.exec(text);
+  if (!stars) return text;
+  noteMark(field, stars[1] ?? "", findings);
+  return text.slice(0, stars.index);
+}
+
+function cleanUnicode(cell: string, field: string, isText: boolean, findings: RowFindings): string {
   // First, since tidying takes away soft hyphens and no-break spaces, which are bytes of such text.
   const decoded = isText ? decodeOnce(cell, field, findings) : (undoDoubleEncoding(cell) ?? cell);
   let text = tidyText(decoded.replace(isText ? INVISIBLE_IN_TEXT : INVISIBLE, ""));
@@ -81,6 +93,12 @@ export function cleanCell(cell: string, field: string, isText: boolean, findings
     noteMark(field, marks.join(""), findings);
     text = withoutMarks(text);
   }
-  if (!isText) text = plainDigits(text);
-  return DATABASE_NULL.test(text) ? "" : text;
+  return isText ? text : plainDigits(text);
+}
+
+/** `isText` is for names, which keep their own digits and dashes. Any other cell comes out with ASCII's. */
+export function cleanCell(cell: string, field: string, isText: boolean, findings: RowFindings): string {
+  const text = NOT_ASCII.test(cell) ? cleanUnicode(cell, field, isText, findings) : tidyText(cell);
+  if (DATABASE_NULL.test(text)) return "";
+  return isText ? text : withoutExponent(withoutStars(text, field, findings));
 }

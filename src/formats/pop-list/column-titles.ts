@@ -11,6 +11,10 @@ const QUESTION = /\s+(?:y\/n|yes\/no|j\/n|available|supported|support|capable|en
 const ISO_TITLE =
   /^(?=.*iso)(?:iso|3166|1|2|3|a2|a3|n3|alpha|num|numeric|number|numerique|numerico|numerisch|code|codigo|codice|country|ctry|land|lander|pays|pais|id)+$/;
 
+/** So have carriers for this: Local Dial-In Number, V.90 Access Phone, access_no. */
+const NUMBER_TITLE =
+  /^(?:local|tollfree|analog|analogue|modem|v9[02]|56k|dial|dialup|dialin|access|pop|primary|tel|telephone|phone|telefon|einwahl|zugangs)+(?:numbers?|num|no|nr|nummer|phone|telephone)$/;
+
 export interface Meaning {
   field: ColumnField;
   /** Among the names of its field; the lowest wins. */
@@ -57,6 +61,7 @@ export function findField(title: string): Meaning | undefined {
   const key = titleKey(text);
   if (key.length < 40 && ISO_TITLE.test(key) && !key.includes("31662"))
     return { field: "country", rank: 999, isNew: true };
+  if (key.length < 40 && NUMBER_TITLE.test(key)) return { field: "accessNumber", rank: 999, isNew: true };
   const [first, ...others] = withoutMarks(text)
     .replace(QUESTION, "")
     .split(/[/\n|]/)

@@ -4,7 +4,7 @@ import { NAMED_FLAGS_MASK } from "../phonebook/flags.ts";
 import { MAX_POPS, MAX_REGIONS } from "../phonebook/pop.ts";
 import { FormatError, LimitError, MAX_PROBLEMS, type Problem, ProblemList, quote, REPAIR_LEAD } from "../problem.ts";
 import { unlistedCountryWarning } from "./country-lookup.ts";
-import { repairedName, repairRow } from "./repairs.ts";
+import { nameAfterFix, repairRow } from "./repairs.ts";
 import { RowFindings } from "./row-findings.ts";
 import { skippedRow } from "./skipped.ts";
 import { checkNotRounded } from "./telephone.ts";
@@ -204,7 +204,8 @@ export class ListBuilder {
     if (origin.checksNumber) noteNumberDoubts(row, findings);
     for (const error of fix ? [] : findings.errors) {
       const { field } = error;
-      const repaired = (field === "name" || field === "region") && repairedName(field, row[field] ?? "", bookEncoding);
+      if (field !== "name" && field !== "region") continue;
+      const repaired = nameAfterFix(field, row[field] ?? "", bookEncoding);
       if (repaired) error.message += ` --fix makes it ${quote(repaired)}.`;
     }
   }

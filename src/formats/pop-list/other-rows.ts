@@ -7,9 +7,13 @@ import { findCountryByName } from "./country-lookup.ts";
 import { looksLikeNumber } from "./header.ts";
 
 const TOTAL =
-  /^(?:(?:grand |sub-? ?)?totals?|totale|totaal|summe|gesamt|gesamtsumme|insgesamt|anzahl|count|sum|razem|итого|всего|合計|合计)(?: (?:général|general|of|for|pops?|numbers?|rows?|records?|sites?|entries|access|locations?|cities)\b.*)?[ :]*\d*$|^\(?\d+ (?:rows?|records?|pops|numbers|entries|locations)\b/i;
+  /^(?:(?:grand |sub-? ?)?totals?|totale|totaal|summe|gesamt|gesamtsumme|insgesamt|anzahl|count|sum|razem|итого|всего|合計|合计)(?: (?:général|general|of|for|pops?|numbers?|rows?|records?|sites?|entries|access|locations?|cities)\b.*)?[ :]*(?:\d+(?: (?:pops?|numbers?|rows?|records?|sites?|entries))?)?$|^\(?\d+ (?:rows?|records?|pops|numbers|entries|locations)\b/i;
 const NOTE =
-  /^(?:[*†‡§©¹²³⁴-⁹]|\(c\)|\(\*+\)|[([]?\d[)\]] |[-=_]{3,}|(?:notes?|n\.?b\.?|source|legend|key|hinweis|stand|quelle|remarque|nota) ?\d?[:.]|(?:copyright|page \d|seite \d|confidential|last updated?|updated|effective|generated|printed|as of|end of|all rights|prices|subject to|please)\b)/i;
+  /^(?:[*†‡§©¹²³⁴-⁹]|\(c\)|\(\*+\)|[([]?[\da-z][)\]] |[-=_]{3,}|(?:notes?|n\.?b\.?|source|legend|key|hinweis|stand|quelle|remarque|nota) ?\d?[:.]|(?:copyright|page \d|seite \d|confidential|last updated?|updated|revised|effective|generated|printed|as of|end of|all rights|prices|subject to|please)\b)/i;
+
+/** No country is called so, although a POP may be: "US total", "Rows:", "Number of POPs". */
+const LABEL = /:$|\b(?:(?:sub)?totals?|count|number of|version)\b/i;
+const DATE = /^(?:(?:19|20)\d\d-[01]\d-[0-3]\d|[0-3]?\d([./])[0-3]?\d\1(?:19|20)\d\d)$/;
 
 function isSentence(text: string, isInNameColumn: boolean): boolean {
   const words = text.split(/\s+/).length;
@@ -49,7 +53,12 @@ export function findOtherRow(
   const { cells } = row;
   const number = columns.find(({ field }) => field === "accessNumber");
   const fieldAt = (at: number): string | undefined => columns.find(({ position }) => position === at)?.field;
-  if (number && looksLikeNumber(cells[number.position]) && !TOTAL.test(cellText(cells[0]))) return undefined;
+  const written = number && cells[number.position];
+  if (looksLikeNumber(written) && !TOTAL.test(cellText(cells[0]))) {
+    const isDated =
+      DATE.test(cellText(written).trim()) && [LABEL, NOTE].some((start) => start.test(cellText(cells[0])));
+    return isDated ? "note" : undefined;
+  }
   const filled = cells.flatMap((cell, at) =>
     isBlank(cell) || fieldAt(at) === "stamp" ? [] : { text: cellText(cell).trim(), at },
   );
@@ -60,9 +69,11 @@ export function findOtherRow(
   const field = fieldAt(first.at);
   // A sum may look like a number. A POP may be called Total, but no country is.
   if (TOTAL.test(first.text) && (field === "country" || !(hasNumber || hasExchange))) return "note";
+  const isCountry = field === "country" && findCountryByName(first.text) !== undefined;
+  if (field === "country" && !isCountry && LABEL.test(first.text) && !/\d{3}\D*\d{3}/.test(cellText(written)))
+    return "note";
   if (hasNumber || hasExchange) return undefined;
 
-  const isCountry = field === "country" && findCountryByName(first.text) !== undefined;
   // Unquoted commas split a sentence into cells, of which none is a value of its own.
   const isProse = filled.slice(1).every(({ text }) => /^\p{Ll}|\s.*\s|^(?:Inc|Ltd|LLC|\d{4})\b/u.test(text));
   if (!isCountry && NOTE.test(first.text) && (isProse || field !== "name")) return "note";

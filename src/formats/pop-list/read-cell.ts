@@ -2,7 +2,7 @@ import { POP_DEFAULTS } from "../phonebook/pop.ts";
 import { type Cell, MAX_CELL_LENGTH } from "../table/table.ts";
 import { ENGLISH_FORMULA_ERROR, exactText, FORMULA_ERROR, tidyText } from "./cell-text.ts";
 import type { Column } from "./choose-columns.ts";
-import { cleanCell } from "./clean-cell.ts";
+import { cleanCell, NOT_APPLICABLE } from "./clean-cell.ts";
 import type { ColumnField } from "./columns.ts";
 import { countryByIsoNumber } from "./country-lookup.ts";
 import { readDate } from "./read-date.ts";
@@ -14,7 +14,6 @@ export type Value = string | number | boolean | null | undefined;
 type Reader = (text: string, column: Column) => Value | Unreadable;
 
 const NO_RESULT = "a formula without a usable result";
-const NOT_APPLICABLE = /^(?:n\/a|n\.a\.?|n\/d|k\. ?a\.|not applicable|[-–—]+)$/i;
 /** These could be a place's name, but not a speed, a code or a date. */
 const NOT_KNOWN = /^(?:na|none|nil|unknown|tb[acd]|\?+)$/i;
 

@@ -4,7 +4,7 @@ import { countryName } from "../countries.ts";
 import { HAS_PLUS, readRepeated, readWritten } from "../numbers/dial-key.ts";
 import { digitsOf, isAssigned, ownerOf } from "../numbers/national.ts";
 import { callingCodeOf, NORTH_AMERICA } from "../numbers/plan.ts";
-import { findSeveralNumbers } from "../numbers/several.ts";
+import { findSeveralNumbers, isWhole } from "../numbers/several.ts";
 import { countryFor, spellingOf, splitWholeNumber } from "../numbers/split.ts";
 import { MOVED } from "../numbers/windows-rules.ts";
 import { quote } from "../problem.ts";
@@ -17,7 +17,7 @@ import type { PopRow } from "./types.ts";
 /** How the row came by its country: by name or ID, by a calling code that others may share, or for want of its own. */
 export type CountryBasis = "named" | "code" | "default";
 
-const WRITTEN_MARK = /(?<=\d{4}|\d\d \d\d) ?(?:\*+|\[\w\]|\([\da-z*]\)|(?<= )[\da-z]\))$/;
+const WRITTEN_MARK = /(?<=\d{4}|\d\d[ .-]\d{2,3}) ?(?:\*+|\[\w\]|\([\da-z*]\)|(?<= )[\da-z]\))$/;
 const TIMOR_LESTE = 670;
 
 /** Takes the country that the number names, unless the row names another. */
@@ -88,7 +88,16 @@ function readOneNumber(row: PopRow, basis: CountryBasis, findings: RowFindings):
 /** A spreadsheet makes 104 of the line number 0104. North America's have four digits, so no digit is guessed. */
 export function padLineNumber(row: PopRow): void {
   if (callingCodeOf(row.country ?? 0) !== NORTH_AMERICA) return;
-  row.accessNumber &&= row.accessNumber.replace(/(?<=\d{3}-)\d{1,3}$/, (line) => line.padStart(4, "0"));
+  row.accessNumber &&= row.accessNumber.replace(/(?<=\d{3}-)\d{1,3}(?=$| ?[*[(])/, (line) => line.padStart(4, "0"));
+}
+
+/** A number may start with a sign, as *70 and #777 do. Before a number that is whole without it, the sign is suspect. */
+export function noteLeadingSign(row: PopRow, isFirstCell: boolean, findings: RowFindings): void {
+  const { accessNumber: number = "" } = row;
+  const [, sign, rest = ""] = /^(#|\*+(?!\d\d ))([^#*]+)$/.exec(number) ?? [];
+  if (!sign || (sign === "#" && !isFirstCell) || !isWhole(rest.trim(), row)) return;
+  const remedy = sign === "#" ? "If the row is commented out, delete it." : "If it is a footnote mark, remove it.";
+  findings.warning("accessNumber", `${quote(number)} starts with ${quote(sign)}, which clients dial. ${remedy}`);
 }
 
 /** Gives the row, or with `fix` a row for each of the numbers in its cell. */

@@ -5,6 +5,7 @@ import { toPublishedText } from "../phonebook/encoding.ts";
 import type { BookEncoding } from "../phonebook/encoding-names.ts";
 import { MAX_LENGTH } from "../phonebook/entry.ts";
 import { quote } from "../problem.ts";
+import { undoDoubleEncoding } from "./clean-cell.ts";
 import type { RowFindings } from "./row-findings.ts";
 import type { PopRow } from "./types.ts";
 
@@ -20,6 +21,12 @@ export function repairedName(field: "name" | "region", name: string, encoding: B
     repaired = repaired.slice(0, Math.max(end, 0)).replace(LOOSE_END, "").trim();
   }
   return repaired && repaired !== name.trim() ? repaired : undefined;
+}
+
+/** What `fix` would make of a name that was read without it. */
+export function nameAfterFix(field: "name" | "region", name: string, encoding: BookEncoding): string | undefined {
+  const decoded = undoDoubleEncoding(name);
+  return repairedName(field, decoded ?? name, encoding) ?? decoded;
 }
 
 function repairNumber(row: PopRow, findings: RowFindings): void {

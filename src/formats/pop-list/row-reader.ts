@@ -6,9 +6,10 @@ import { exactText } from "./cell-text.ts";
 import type { Column } from "./choose-columns.ts";
 import { isExportHeader } from "./columns.ts";
 import { borrowedCountryWarning, countryByIsoNumber, findCountryByName } from "./country-lookup.ts";
+import { joinCells } from "./join-cells.ts";
 import type { ListBuilder } from "./list-builder.ts";
 import { readCell, type Value } from "./read-cell.ts";
-import { type CountryBasis, padLineNumber, readNumbers } from "./read-number.ts";
+import { type CountryBasis, noteLeadingSign, padLineNumber, readNumbers } from "./read-number.ts";
 import type { RowFindings } from "./row-findings.ts";
 import { PLAIN_NUMBER } from "./telephone.ts";
 import type { PopRow } from "./types.ts";
@@ -47,26 +48,6 @@ function noteDoubts({ field, hasIsoNumbers }: Column, text: string, value: Value
   }
 }
 
-/** A column's cell, or its joined cells as one. A number that lacks its last part is missing. */
-function cellOf(cells: readonly Cell[], { field, position, before }: Column): Cell {
-  const last = cells[position] ?? "";
-  if (!before) return last;
-  const parts = [...before.map((at) => cells[at] ?? ""), last];
-  const broken = parts.find((part) => typeof part === "object");
-  if (broken) return broken;
-  const texts = parts.map((part) =>
-    cellText(part)
-      .trim()
-      .replace(/^'?(\d+)(?:\.0+)?$/, "$1"),
-  );
-  if (field !== "accessNumber") return texts.filter(Boolean).join(field === "areaCode" ? "" : " ");
-  const line = texts.at(-1) ?? "";
-  // An Exchange column beside whole numbers only repeats a part of them.
-  const isWhole =
-    line.length > 4 && texts.slice(0, -1).every((text) => line.replace(/\D/g, "").slice(0, -4).includes(text));
-  return line === "" || isWhole ? line : texts.filter(Boolean).join("-");
-}
-
 /** Turns the cells of a table's rows, or the values of JSON's objects, into POPs, and hands them to the list. */
 export class RowReader {
   readonly isExport: boolean;
@@ -103,12 +84,13 @@ export class RowReader {
 
   read(cells: readonly Cell[], findings: RowFindings): PopRow[] {
     const row = this.#readFields(cells, findings);
-    const written = this.#number ? cellText(cellOf(cells, this.#number)) : "";
+    const written = this.#number ? cellText(cells[this.#number.position]) : "";
     // An export writes any number that is not plain between apostrophes, so one without them was typed in since.
     const isStored = this.isExport && row.index !== undefined && PLAIN_NUMBER.test(written.trim());
     const isExact = isStored || exactText(written) !== undefined;
     const basis = this.#assumeCountry(row, cells);
     if (this.#number?.before && !isExact) padLineNumber(row);
+    if (!isExact) noteLeadingSign(row, this.#number?.position === 0, findings);
     const pops = isExact || !row.accessNumber ? [row] : readNumbers(row, basis, findings);
 
     const hasCountry = pops.every(({ country }) => country !== undefined);
@@ -152,7 +134,7 @@ export class RowReader {
     let hasModemStandard: boolean | undefined;
     for (const column of this.#columns) {
       const { field } = column;
-      const cell = cellOf(cells, column);
+      const cell = joinCells(cells, column, findings);
       const value = readCell(cell, column, this.isExport, findings);
       if (value instanceof Unreadable) {
         const message = `${quote(cellText(cell).trim())} ${value.cause}`;

@@ -15,13 +15,14 @@ export class Unreadable {
 }
 
 const YES = `yes, y, true, t, 1, 1.0, on, ok, ja, j, wahr, oui, vrai, si, sí, sì, sim, verdadero, vero, verdadeiro, waar, tak, ano, igen,
-  kyllä, evet, да, истина, はい, 是, active, enabled, in service, in-service, live, available, supported, operational, open, online, up,
-  current, production, in production, in use, working, new, aktiv, in betrieb, actif, en service, activo, activa, attivo, ativo, actief`;
+  kyllä, evet, да, истина, はい, 是, active, enabled, in service, live, available, supported, operational, open, online, up,
+  current, production, in production, in use, working, new, ready, installed, existing, launched, aktiv, in betrieb, actif, en service, activo, activa, attivo, ativo, actief`;
 const NO = `no, n, false, f, 0, 0.0, off, -, --, none, nein, falsch, non, faux, não, nao, falso, nee, onwaar, nej, nei, nie, ne, nem, ei,
-  hayır, нет, ложь, いいえ, 否, ✗, ✘, ×, ❌, ☐, inactive, disabled, out of service, not in service, closed, retired, decommissioned,
-  unavailable, not available, unsupported, not supported, not active, offline, down, planned, pending, proposed, future, coming soon,
-  not yet active, under construction, in progress, scheduled, ordered, on order, on hold, maintenance, in maintenance,
-  deprecated, dead, off line, off-line, in planung, en projet, planificada, baja, pianificato, planejado, desativado, vervallen, testing, suspended, discontinued, disconnected, deactivated, cancelled, canceled,
+  hayır, нет, ложь, いいえ, 否, ✗, ✘, ×, ❌, ☐, inactive, disabled, out of service, closed, retired, decommissioned,
+  unavailable, unsupported, offline, down, planned, pending, proposed, future, coming soon,
+  upcoming, pre launch, prelaunch, provisioning, reserved, ported out, decom, eol, end of life, out of order, shut down,
+  under construction, in progress, scheduled, ordered, on order, on hold, maintenance, in maintenance,
+  deprecated, dead, off line, in planung, en projet, planificada, baja, pianificato, planejado, desativado, vervallen, testing, suspended, discontinued, disconnected, deactivated, cancelled, canceled,
   terminated, withdrawn, removed, deleted, ceased, expired, obsolete, inaktiv, geplant, außer betrieb, abgeschaltet, stillgelegt,
   inactif, prévu, planifié, hors service, fermé, inactivo, inactiva, previsto, planificado, inattivo, disattivo, dismesso, inativo,
   inactief, gepland`;
@@ -34,10 +35,16 @@ const BOOLEANS = new Map([
 
 const REMARK = /(?<=\p{L}{4}) (?:\(|- |for |since |q[1-4]|\d).*/u;
 
+function isNo(words: string): boolean {
+  const [, negation, word = ""] =
+    /^(?:temporarily |currently )?(not yet |not |no longer |nicht )?(.*)$/s.exec(words) ?? [];
+  return BOOLEANS.get(word) === Boolean(negation);
+}
+
 export function readBoolean(text: string): boolean | Unreadable {
-  const word = text.toLowerCase();
+  const word = text.toLowerCase().replace(/(?<=\p{L})[_-](?=\p{L})/gu, " ");
   // "Planned (Q3)" is plainly no. A remark after a yes may take it back.
-  const value = BOOLEANS.get(word) ?? (BOOLEANS.get(word.replace(REMARK, "")) === false ? false : undefined);
+  const value = BOOLEANS.get(word) ?? (isNo(word.replace(REMARK, "")) ? false : undefined);
   return (
     value ?? (TICK.test(text) || new Unreadable("is neither yes nor no. Use yes or no, true or false, 1 or 0, or x."))
   );
@@ -90,7 +97,7 @@ export function readSpeed(text: string, isInKilobits: boolean, pick = Math.max):
   return speeds.length > 0 && speeds.every((speed) => typeof speed === "number") ? pick(...speeds) : one;
 }
 
-const MODEM_WORDS = /anal[oó]+g|modem|pstn|pots|\brt[bc]\b|\bv\.? ?(?:[239]\d)|\b56 ?k|k56|\bx2\b|аналог|модем/i;
+const MODEM_WORDS = /anal[oó]+g|modem|pstn|pots|async|\brt[bc]\b|\bv\.? ?(?:[239]\d)|\b56 ?k|k56|\bx2\b|аналог|модем/i;
 const ISDN_WORDS = /isdn|rnis|rdsi|rdis|num[eé]ris|digital|\b[bp]ri\b|\bv\.? ?1[12]0|x\.75|\b(?:64|128) ?k/i;
 
 /** The kinds of line in a value such as `Analogue/ISDN`. Nothing if it names none, as `Toll-free` does not. */

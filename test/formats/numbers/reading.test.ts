@@ -28,6 +28,11 @@ it.each([
   ["DE", "01920 787", "49|1920|787"],
   ["IT", "011 555 0123", "39|011|5550123"],
   ["IT", "+39 (0)6 55501234", "39|06|55501234"],
+  ["IT", "702 000 1033", "39|702|0001033"],
+  ["IT", "+39 709 5550100", "39|709|5550100"],
+  ["DE", "030 23125110-19", "49|30|2312511019"],
+  ["US", "Tel 206-555-0104;", "1|206|5550104"],
+  ["US", "2.065550104E+09", "1|206|5550104"],
   ["FR", "01.23.45.67.89", "33|1|23456789"],
   ["BE", "02/555.01.00", "32|2|5550100"],
   ["PL", "(0-22) 555-01-00", "48|22|5550100"],
@@ -68,6 +73,9 @@ it.each([
   ["DE", "30", "040 5550100", /two area codes/],
   ["DE", "30", "0104", /only the end/],
   ["DK", "32", "123456", /dials no area code/],
+  ["US", undefined, "*206-555-0100", /footnote mark/],
+  ["GB", undefined, "0800 555 010*", /footnote mark/],
+  ["US", "206*", "555-0100", /footnote mark/],
   ["DE", undefined, "0228 5550103 1)", /footnote mark/],
 ])("%s %s %s is kept with a warning that matches %s", async (country, areaCode, number, cause) => {
   const { rows, warnings } = await read(list(country, number, areaCode));
@@ -96,12 +104,26 @@ describe("several numbers in a cell", () => {
     ["DK", undefined, "32 12 34 50 - 32 12 34 51", "45||3212345"],
     ["FR", undefined, "01.99.00.75.10.01.99.00.75.11", "33|1|9900751"],
     ["GB", undefined, "+442079460000+442079460001", "44|20|7946000"],
+    ["US", undefined, "206-555-0100+206-555-0101", "1|206|555010"],
     ["JP", undefined, "03-5550-0100、03-5550-0101", "81|3|5550010"],
     ["NL", undefined, "020 5550100\n020 5550101", "31|20|555010"],
   ])("%s %s %j is refused, and fix makes two POPs", async (country, areaCode, cell, start) => {
     const text = list(country, cell, areaCode);
     expect(await problemsOf(text)).toMatchObject([{ line: 2, message: expect.stringMatching(/several.*--fix/) }]);
     expect(partsOf(await read(text, { fix: true }))).toEqual([`${start}0`, `${start}1`]);
+  });
+
+  it.each([
+    ["US", undefined, "206-555-0100-0109"],
+    ["US", undefined, "206-555-0100..09"],
+    ["US", "206", "555-0100 - 0109"],
+    ["GB", undefined, "020 7946 0000-0009"],
+    ["DE", undefined, "0228 55501-55509"],
+    ["DE", "30", "555010/11"],
+  ])("%s %s %j offers more numbers by their endings, and is refused even with fix", async (country, areaCode, cell) => {
+    expect(await problemsOf(list(country, cell, areaCode), { fix: true })).toMatchObject([
+      { line: 2, message: expect.stringMatching(/several.*in full/) },
+    ]);
   });
 
   it.each(["206-555-0100/0101", "206-555-0100 & 01", "206-555-0100 thru 0109"])(
