@@ -1,7 +1,7 @@
 // A group card may name members that are stored already, and not in its upload.
 
 import { inArray, or, type SQL, sql } from "drizzle-orm";
-import { addCategories, bareUid, type Groups } from "../formats/vcard/groups.ts";
+import { addCategories, bareUid, type Groups, mailtosOf } from "../formats/vcard/groups.ts";
 import { withRevision } from "../formats/vcard/whole/edit.ts";
 import type { Context } from "../storage/context.ts";
 import { type Database, listOf } from "../storage/database.ts";
@@ -29,11 +29,12 @@ export async function* newMembers(
   inUpload: readonly string[],
 ): AsyncGenerator<LoadedContact> {
   const seen = new Set(groups.isEmpty ? [] : inUpload);
-  for (const where of conditionsFor(groups.absent)) {
+  // Addresses have no column of their own, so every contact is looked at.
+  for (const where of groups.namesAddresses ? [undefined] : conditionsFor(groups.absent)) {
     for await (const page of loadPages(db, where, false)) {
       for (const contact of page) {
         const { id, uid } = contact.row;
-        const names = groups.namesFor([id, bareUid(uid ?? id)]);
+        const names = groups.namesFor([id, bareUid(uid ?? id), ...mailtosOf(contact.lines)]);
         if (!seen.has(id) && addCategories(contact.properties, names)) yield contact;
         seen.add(id);
       }

@@ -17,10 +17,12 @@ function* rowsOf(cards: Iterable<Card>, writes: Map<number, Target>): Generator<
   for (const card of cards) {
     const target = writes.get(position++);
     if (!target) continue;
-    const { id, fingerprint, keepsUid } = target;
+    const { id, fingerprint, keepsUid, stored } = target;
+    // The card without a UID that the contact first came from must still find it.
+    const importedFingerprint = (keepsUid && stored?.importedFingerprint) || fingerprint;
     const photo = photoColumns(card.photo);
     const { columns, lines } = contentOf(card, photo.photoHash, fingerprint);
-    const row = { uid: keepsUid ? null : card.uid, importedFingerprint: fingerprint, ...photo, ...columns };
+    const row = { uid: keepsUid ? null : card.uid, importedFingerprint, ...photo, ...columns };
     yield ["contact", id, ...FROM_CARD.map((key) => row[key])];
     for (const pieces of [linePieces(id, lines), photoPieces(id, card.photo), originalPieces(id, card.source)]) {
       for (const { kind, part, data } of pieces) yield [kind, id, part, data];

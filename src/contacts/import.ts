@@ -19,6 +19,8 @@ import { addRewrites } from "./rewrite.ts";
 /** Characters of UIDs and fingerprints in one look-up. At three bytes each they fit in one of D1's values. */
 const LOOKUP_SIZE = 600_000;
 const SUPERSEDED = "A later card has the same UID, so this one was skipped.";
+const PARTIAL =
+  "This card was exported with only the mapped properties and then changed. It replaces its contact's whole card, further lines included.";
 
 /** Differs after any change to any contact. Without it, two imports at once would both add a card that has no UID. */
 const tableState: SQL<string> = sql`(select count(*) || ' ' || total(revision) || ' ' || ifnull(max(updated_at), '') from ${contacts})`;
@@ -46,6 +48,12 @@ export async function importContacts(
     for (const { file, line } of superseded) {
       repeats.file = file;
       repeats.add(line, "UID", SUPERSEDED);
+    }
+    for (const [position, { stored }] of writes) {
+      const key = keys[position];
+      if (!stored || key?.form !== "mapped") continue;
+      repeats.file = key.file;
+      repeats.add(key.line, "UID", PARTIAL);
     }
     const updated = [...writes.values()].filter(({ stored }) => stored).length;
     let members = 0;

@@ -10,7 +10,13 @@ import { contacts } from "../storage/schema/contacts.ts";
 const WORDS = [...propertiesOf("name", "organization", "email"), "PidTagNickname"] as const;
 const NUMBERS = propertiesOf("telephone", "extraTelephone");
 const MESSAGE_TYPES = ["EMAIL", "IMPP", "X-MS-IMADDRESS"];
+/** Other programs' own lines for a number, such as X-ASSISTANT-PHONE and X-EVOLUTION-CALLBACK. */
+const NUMBER_TYPES = /^(?:TEL|X-(?:.*-)?(?:TEL|(?:TELE|CELL)?PHONE|MOBILE|FAX|PAGER|TELEX|RADIO|CALLBACK|TTYTDD)\d*)$/;
+/** Such as X-JABBER, or a CSV column that has no vCard type. */
+const ADDRESS = /^[^\s@:;]{1,64}@[^\s@;]{1,255}$/;
 const NAME_TYPES = /^(?:X-ALT-)?(?:FN|N|ORG|NICKNAME)$/;
+/** Such as 1-800-FLOWERS. */
+const SPELLED_NUMBER = /\d-?[A-Z]{3}/;
 const MAX_SEARCHED_LENGTH = 300;
 /** Room for thousands of addresses, in a row that stays within D1's 2 MB. */
 const MAX_COLUMN_LENGTH = 150_000;
@@ -32,27 +38,40 @@ function fold(text: string): string {
     .replaceAll("ς", "σ");
 }
 
+/** Without the trunk prefix of "+44 (0)20…", which is not dialled after the country code. */
 function digitsOf(text: string): string {
-  return fold(text).replace(/\D/g, "");
+  return fold(text).replace(/(?<=\d[ .-]?)\(0\)|\D/g, "");
 }
 
 /** The numbers and words of the lines that no property holds whole, an agent's card included. */
 function furtherTerms(lines: readonly Line[]): { numbers: string[]; words: string[] } {
   const [numbers, words]: [string[], string[]] = [[], []];
   for (const line of lines.flatMap((own) => (own.head.type === "AGENT" ? agentLines(own).filter(isWayToReach) : own))) {
-    if (isNumber(line)) numbers.push(plainValue(line));
-    else if (isWayToReach(line) || (line.fills.length === 0 && NAME_TYPES.test(line.head.type)))
+    if (isNumber(line)) {
+      const number = plainValue(line);
+      numbers.push(number);
+      if (SPELLED_NUMBER.test(number)) words.push(number);
+    } else if (isWayToReach(line) || (line.fills.length === 0 && NAME_TYPES.test(line.head.type)))
       words.push(plainValue(line).replace(/^mailto:/i, ""));
   }
   return { numbers, words };
 }
 
 function isNumber({ head: { type }, value }: Line): boolean {
-  return type === "TEL" || type === "X-MS-TEL" || /^tel:/i.test(value);
+  return NUMBER_TYPES.test(type) || /^tel:/i.test(value);
 }
 
 function isWayToReach(line: Line): boolean {
-  return isNumber(line) || MESSAGE_TYPES.includes(line.head.type) || /^mailto:/i.test(line.value);
+  const {
+    head: { type },
+    value,
+  } = line;
+  return (
+    isNumber(line) ||
+    MESSAGE_TYPES.includes(type) ||
+    /^mailto:/i.test(value) ||
+    (type.startsWith("X-") && ADDRESS.test(value))
+  );
 }
 
 export function searchColumns(

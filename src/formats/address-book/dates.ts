@@ -1,5 +1,7 @@
 // Outlook writes dates as the computer's region does, and no file says which that was.
 
+import { parseDate } from "../vcard/dates.ts";
+
 const SHORT_DATE = /^(\d{1,2})([./-])(\d{1,2})\2(\d{4}|\d\d)(?: [\d: APM]+)?$/i;
 const YEAR_FIRST = /^(\d{4})[./-](\d{1,2})[./-](\d{1,2})(?: [\d: APM]+)?$/i;
 /** Outlook's ways to say that there is none. */
@@ -23,7 +25,7 @@ export function isAmbiguous(text: string): boolean {
 export function isoDate(text: string, isDayFirst: boolean): string {
   if (NO_DATE.test(text)) return "";
   const iso = (year: string, ...rest: string[]): string =>
-    [year, ...rest.map((part) => part.padStart(2, "0"))].join("-");
+    parseDate([year, ...rest.map((part) => part.padStart(2, "0"))].join("-")) ?? text;
   const [, year, month = "", day = ""] = YEAR_FIRST.exec(text) ?? [];
   if (year) return iso(year, month, day);
   const [, first, , second = "", last = ""] = SHORT_DATE.exec(text) ?? [];

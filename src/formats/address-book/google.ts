@@ -4,6 +4,7 @@
 
 import { type Contact, textOf } from "../vcard/contact.ts";
 import { escapeText, escapeUri, splitEscaped, unescapeText } from "../vcard/escapes.ts";
+import { wordsOf } from "../vcard/forms/labels.ts";
 import { withoutScheme } from "../vcard/forms/telephones.ts";
 import { isEmptyValue, type Line, rankOf } from "../vcard/line.ts";
 import type { PropertyName } from "../vcard/mapping.ts";
@@ -77,18 +78,29 @@ const KINDS: Record<string, { type: string; heads: Record<string, string> }> = {
 };
 const NUMBERED = /^(email|phone|address|website|event|relation|customfield|organization|im)(\d+)(?=[a-z])/;
 
+interface Entry {
+  /** With its escapes. */
+  value: string;
+  /** An address as it is written out, if that has words that none of its parts has. */
+  formatted?: string;
+}
+
 function valuesIn(cell: string): string[] {
   return cell.split(/ ?::: ?/).map((value) => value.trim());
 }
 
 /** Several addresses of one label share their cells, each part with its own separators. */
-function takeAddresses(row: RowCells, prefix: string): string[] {
+function takeAddresses(row: RowCells, prefix: string): Entry[] {
   const parts = ADDRESS_PARTS.map((part) => valuesIn(row.take(prefix + keyOf(part))));
   const whole = valuesIn(row.take(`${prefix}formatted`));
   return Array.from({ length: Math.max(whole.length, ...parts.map(({ length }) => length)) }, (_, at) => {
-    const own = parts.map((values) => values[at] ?? "");
-    return (own.some(Boolean) ? own : own.with(2, whole[at] ?? "")).map(escapeText).join(";");
-  });
+    const formatted = whole[at] ?? "";
+    const given = parts.map((values) => values[at] ?? "");
+    const own = given.some(Boolean) ? given : given.with(2, formatted);
+    const known = new Set(own.flatMap(wordsOf));
+    const saysMore = wordsOf(formatted).some((word) => !known.has(word));
+    return { value: own.map(escapeText).join(";"), ...(saysMore && { formatted }) };
+  }).filter(({ value }) => !isEmptyValue(value));
 }
 
 function numberedLines(row: RowCells, kind: string, prefix: string, newGroup: () => string): string[] {
@@ -102,15 +114,16 @@ function numberedLines(row: RowCells, kind: string, prefix: string, newGroup: ()
   }
   const escaped = (text: string): string =>
     type === "TEL" || type === "URL" ? escapeUri(text) : escapeText(kind === "Event" ? row.date(text) : text);
-  const values =
-    kind === "Address" ? takeAddresses(row, prefix).filter((value) => !isEmptyValue(value)) : texts.map(escaped);
+  const entries: Entry[] =
+    kind === "Address" ? takeAddresses(row, prefix) : texts.map((text) => ({ value: escaped(text) }));
   const known = Object.entries(heads).find(([name]) => keyOf(name) === keyOf(label))?.[1];
-  return values.flatMap((value, at) => {
+  return entries.flatMap(({ value, formatted }, at) => {
     const head = known ?? type;
     const line = `${head}${written === label || at > 0 ? "" : head.includes(";") ? ",pref" : ";TYPE=pref"}:${value}`;
-    if (known || !label) return line;
+    const lines = formatted ? [line, `${head.replace(type, "LABEL")}:${escapeText(formatted)}`] : [line];
+    if (known || !label) return lines;
     const group = newGroup();
-    return [`${group}.${line}`, `${group}.X-ABLabel:${escapeText(label)}`];
+    return [...lines, `X-ABLabel:${escapeText(label)}`].map((text) => `${group}.${text}`);
   });
 }
 

@@ -14,13 +14,13 @@ const western = new TextDecoder("windows-1252");
 // Some releases of Node decode Windows-1252 as Latin-1, which has controls where these are.
 const WINDOWS_1252_FROM_0X80 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 const WINDOWS_LABELS: Readonly<Record<string, string>> = {
-  cp932: "shift_jis",
-  cp936: "gbk",
-  cp949: "euc-kr",
-  ms949: "euc-kr",
+  932: "shift_jis",
+  936: "gbk",
+  949: "euc-kr",
+  950: "big5",
   uhc: "euc-kr",
-  cp950: "big5",
 };
+const CODE_PAGE_PREFIX = /^(?:x-)?(?:cp|ms|windows)[-_]?(?=\d+$)/;
 const TRANSCODE_STEP = 1 << 16;
 /** Text in these is ASCII to an editor, so saving the file again leaves it encoded. */
 const SEVEN_BIT = ["iso-2022-jp", "utf-7"];
@@ -40,8 +40,9 @@ const utf7: Decoder = {
 /** The decoder that a CHARSET parameter names, or null if there is none. */
 export function decoderFor(charset: string): Decoder | null {
   if (/^(?:unicode-1-1-)?utf-?7$/.test(charset)) return utf7;
+  const page = charset.replace(CODE_PAGE_PREFIX, "");
   try {
-    const decoder = new TextDecoder(Object.hasOwn(WINDOWS_LABELS, charset) ? WINDOWS_LABELS[charset] : charset);
+    const decoder = new TextDecoder(Object.hasOwn(WINDOWS_LABELS, page) ? WINDOWS_LABELS[page] : charset);
     return decoder.encoding === korean.encoding ? korean : decoder;
   } catch {
     return null;

@@ -1,15 +1,13 @@
 import { LimitError, type Problem, quote } from "../problem.ts";
-import { type Properties, textOf } from "./contact.ts";
+import type { CardLine, Properties } from "./contact.ts";
 import { unescapeText } from "./escapes.ts";
 import { parseLines } from "./line.ts";
 import type { Card } from "./map-card.ts";
-import { propertiesOf } from "./mapping.ts";
 
 const MEMBER_TYPES = ["MEMBER", "X-ADDRESSBOOKSERVER-MEMBER"];
 /** Together these keep the categories that one import adds within the text that a contact holds. */
 const MAX_NAME_LENGTH = 200;
 const MAX_GROUPS_OF_MEMBER = 200;
-const EMAILS = propertiesOf("email");
 
 interface Group extends Pick<Card, "file" | "line"> {
   name: string;
@@ -19,6 +17,18 @@ interface Group extends Pick<Card, "file" | "line"> {
 /** Programs differ in whether a UUID has its prefix, and in its case. */
 export function bareUid(uid: string): string {
   return uid.toLowerCase().replace(/^urn:uuid:/, "");
+}
+
+/** vCard 4.0 may also name a member by e-mail address. */
+export function mailtosOf(lines: readonly CardLine[]): string[] {
+  return parseLines(lines).flatMap(({ head, value }) =>
+    head.type === "EMAIL"
+      ? `mailto:${unescapeText(value)
+          .trim()
+          .toLowerCase()
+          .replace(/^mailto:/, "")}`
+      : [],
+  );
 }
 
 /** Whether any of the names was new. */
@@ -35,6 +45,12 @@ export class Groups {
   readonly #namesByMember = new Map<string, string[]>();
   readonly #inFiles = new Set<string>();
   readonly #found = new Set<string>();
+  #namesAddresses = false;
+
+  /** Whether any group names a member by e-mail address. */
+  get namesAddresses(): boolean {
+    return this.#namesAddresses;
+  }
 
   get isEmpty(): boolean {
     return this.#groups.length === 0;
@@ -63,6 +79,7 @@ export class Groups {
     const members = [...new Set(named.map(({ value }) => bareUid(unescapeText(value).trim())))];
     this.#groups.push({ file, line, name, members });
     for (const member of members) {
+      this.#namesAddresses ||= member.startsWith("mailto:");
       const names = this.#namesByMember.get(member) ?? [];
       if (names.push(name) === 1) this.#namesByMember.set(member, names);
       if (names.length > MAX_GROUPS_OF_MEMBER)
@@ -77,9 +94,8 @@ export class Groups {
     return known.flatMap((member) => this.#namesByMember.get(member) ?? []);
   }
 
-  /** vCard 4.0 may also name a member by e-mail address. */
-  categorize({ uid, properties }: Card): void {
-    const addresses = EMAILS.map((name) => `mailto:${textOf(properties, name).toLowerCase()}`);
+  categorize({ uid, properties, lines }: Card): void {
+    const addresses = this.#namesAddresses ? mailtosOf(lines) : [];
     const members = [bareUid(uid ?? ""), ...addresses].filter((member) => this.#namesByMember.has(member));
     for (const member of members) this.#inFiles.add(member);
     addCategories(properties, this.namesFor(members));

@@ -3,6 +3,7 @@ import { parseDateOf } from "../dates.ts";
 import { escapeText, unescapeText } from "../escapes.ts";
 import { addCategories } from "../groups.ts";
 import {
+  type Head,
   headOf,
   isCompanion,
   isEmptyValue,
@@ -10,6 +11,7 @@ import {
   type Line,
   rankOf,
   toCardLine,
+  withKinds,
   withoutParameters,
   withoutPreference,
 } from "../line.ts";
@@ -18,14 +20,15 @@ import { dataOf, isPhoto, withPhotoData } from "./attachments.ts";
 import type { WholeContact } from "./edit.ts";
 import { comparableValue } from "./equality.ts";
 import { LIST_ROWS, NOTE } from "./lists.ts";
-import { reconcile } from "./reconcile.ts";
-import { PRIMARY, SLOTS, type Slot, slotsOf } from "./slots.ts";
+import { isUnreadable, reconcile } from "./reconcile.ts";
+import { heldIn, PRIMARY, rawParts, SLOTS, type Slot, slotsOf } from "./slots.ts";
 
 /** A card has at most one of each, and some readers would let a second replace it. A second is kept under this prefix. */
 const ALTERNATIVE = "X-ALT-";
 const SINGLE = ["FN", "N", "UID", "BDAY", "ANNIVERSARY", "GENDER", "KIND", "CLASS"];
 /** Kinds that tell nothing about a value. */
 const PLAIN_KINDS = ["pref", "voice", "internet"];
+const PLACES = ["home", "work", "other"];
 const EMAILS = propertiesOf("email");
 
 function valueKey(line: Line): string {
@@ -95,6 +98,40 @@ function claimSlots(line: Line, properties: Properties, theirs: Properties, ownL
   });
 }
 
+function asAlternative({ group, type, parameters }: Head): Head {
+  return headOf(group, ALTERNATIVE + type, parameters);
+}
+
+/** Where `line` is the name or company of one of `lines` with more of its parts, that one gains them. */
+function addParts(line: Line, lines: readonly Line[], properties: Properties): boolean {
+  const [slot] = slotsOf(line);
+  if (slot?.row.form !== "name" && slot?.row.form !== "organization") return false;
+  const own = lines.find((one) => slotsOf(one).includes(slot));
+  if (!own || line.head.group || line.head.parameters.length > 0) return false;
+  const parts = rawParts(line.value);
+  if (rawParts(own.value).some((part, position) => part && part !== parts[position])) return false;
+  own.value = line.value;
+  const texts = heldIn(own, slot);
+  for (const [position, name] of slot.names.entries())
+    if (texts[position]) Object.assign(properties, { [name]: texts[position] });
+  return true;
+}
+
+/** Where `line` only says more of an e-mail address in `lines`, such as that it is for work, that one says it too. */
+function addKinds(line: Line, lines: readonly Line[]): boolean {
+  const { type, group, kinds } = line.head;
+  if (type !== "EMAIL" || group || withoutParameters(line.head, "TYPE", "PREF").parameters.length > 0) return false;
+  if (!kinds.every((kind) => PLACES.includes(kind) || PLAIN_KINDS.includes(kind))) return false;
+  const key = valueKey(line);
+  const own = lines.find((one) => one.head.type === type && valueKey(one) === key);
+  if (!own) return false;
+  own.head = withKinds(
+    own.head,
+    kinds.filter((kind) => PLACES.includes(kind)),
+  );
+  return true;
+}
+
 /** One contact with every value of both. Where only one value fits a property, `kept` has it, and the other is a line. */
 export function mergeContacts(kept: Contact, other: Contact): WholeContact {
   const properties = { ...kept.properties };
@@ -111,10 +148,10 @@ export function mergeContacts(kept: Contact, other: Contact): WholeContact {
   if (properties.PidLidEmail1EmailAddress) preferred.add("EMAIL");
 
   for (const line of newLines(withPhotoData(lines, kept.photo), theirs)) {
-    const { type, group, parameters } = line.head;
+    const { type } = line.head;
     const [name] = line.fills;
     if (preferred.has(type)) line.head = withoutPreference(line.head);
-    if (name === "PidLidCategories") continue;
+    if (name === "PidLidCategories" || addParts(line, lines, properties) || addKinds(line, lines)) continue;
     if (name === NOTE) properties[NOTE] = [properties[NOTE], unescapeText(line.value)].filter(Boolean).join("\n");
     else if (isPhoto(line)) line.fills = kept.photo ? [] : line.fills;
     else if (!LIST_ROWS.some(({ to }) => to[0] === name)) {
@@ -123,8 +160,10 @@ export function mergeContacts(kept: Contact, other: Contact): WholeContact {
       if (isMailing && line.fills.length > 0)
         properties.PidLidPostalAddressId ||= other.properties.PidLidPostalAddressId;
     }
-    if (SINGLE.includes(type) && types.has(type) && line.fills.length === 0)
-      line.head = headOf(group, ALTERNATIVE + type, parameters);
+    if (SINGLE.includes(type) && types.has(type) && line.fills.length === 0) line.head = asAlternative(line.head);
+    for (const slot of slotsOf(line))
+      for (const own of lines)
+        if (isUnreadable(own, slot) && !isEmptyValue(own.value)) own.head = asAlternative(own.head);
     const blank = lines.findIndex(({ head, value }) => head.text === line.head.text && isEmptyValue(value));
     lines.splice(blank < 0 ? lines.length : blank, 1, line);
   }

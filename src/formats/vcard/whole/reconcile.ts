@@ -123,11 +123,17 @@ function adopt(lines: Line[], slot: Slot, wanted: string[], outdated: ReadonlyMa
   return true;
 }
 
+/** Whether the line is the slot's own but for its value, such as a birthday "circa 1800". A card may have only one. */
+export function isUnreadable(line: Line, { row: { form, type, aliases = [] } }: Slot): boolean {
+  if ((form !== "date" && form !== "class") || ![type, ...aliases].includes(line.head.type)) return false;
+  return line.fills.length === 0 && !mapLines([textOfLine(line)]).lines[0]?.properties?.length;
+}
+
 function addLine(lines: Line[], slot: Slot, wanted: string[]): void {
   const { type, kinds } = slot.row;
   const fills: readonly Filled[] = slot.names;
   const isSpare = (line: Line): boolean => line.head.type === type && line.fills.length === 0;
-  const blank = kinds ? undefined : lines.find((line) => isSpare(line) && isEmptyValue(line.value));
+  const blank = lines.find((line) => isUnreadable(line, slot) || (!kinds && isSpare(line) && isEmptyValue(line.value)));
   const line = withValue({ head: blank?.head ?? usualHead(slot), value: "", fills }, slot, wanted);
   if (blank) return void Object.assign(blank, line);
   // Before the spare lines of its type, since readers give a slot to the first line that fits.
