@@ -5,13 +5,15 @@ import { shortened } from "../formats/vcard/whole/describe.ts";
 import { type Database, inPages, listOf } from "../storage/database.ts";
 import { contacts } from "../storage/schema/contacts.ts";
 import { loadPages } from "./pages.ts";
+import { fold } from "./search.ts";
 
 type Reason = DuplicatePair["reasons"][number];
 
 /** What one contact can be recognised by. */
 interface Traits {
   id: string;
-  name: string;
+  /** The display name, and the given name with the surname: "Dr. Eve Fox" may be "Eve Fox". */
+  names: string[];
   numbers: string[];
   emails: string[];
 }
@@ -19,22 +21,33 @@ interface Traits {
 const ROWS_PER_QUERY = 5000;
 /** Of each search column. Only a contact with dozens of numbers has more, and all are held at once. */
 const COMPARED_LENGTH = 1000;
+const NAME_LENGTH = 100;
 /** Shorter numbers are extensions and short codes, which strangers share. */
 const MIN_DIGITS = 7;
 /** What more contacts than this share is a switchboard or a role's address, and no sign that two are one. */
 const MAX_SHARERS = 8;
 const WEIGHTS: Record<Reason["kind"], number> = { email: 4, number: 3, name: 2 };
 
+function inWordOrder(name: string): string {
+  return (name.match(/[\p{L}\p{M}\p{N}]+/gu) ?? []).sort().join(" ");
+}
+
 async function readTraits(db: Database): Promise<Traits[]> {
-  const { id, sortName, searchDigits, searchText } = contacts;
+  const { id, sortName, searchDigits, searchText, properties } = contacts;
+  // Null unless there are both.
+  const parts = sql<
+    string | null
+  >`substr((${properties} ->> 'PidTagGivenName') || ' ' || (${properties} ->> 'PidTagSurname'), 1, ${NAME_LENGTH})`;
   const start = (column: SQLWrapper): SQL<string> => sql`substr(${column}, 1, ${COMPARED_LENGTH})`;
-  const pages = inPages<{ id: string; sortName: string; digits: string; text: string }>(ROWS_PER_QUERY, (last, limit) =>
-    db
-      .select({ id, sortName, digits: start(searchDigits), text: start(searchText) })
-      .from(contacts)
-      .where(last && gt(id, last.id))
-      .orderBy(id)
-      .limit(limit),
+  const pages = inPages<{ id: string; sortName: string; parts: string | null; digits: string; text: string }>(
+    ROWS_PER_QUERY,
+    (last, limit) =>
+      db
+        .select({ id, sortName, parts, digits: start(searchDigits), text: start(searchText) })
+        .from(contacts)
+        .where(last && gt(id, last.id))
+        .orderBy(id)
+        .limit(limit),
   );
   const all: Traits[] = [];
   for await (const page of pages) {
@@ -43,7 +56,7 @@ async function readTraits(db: Database): Promise<Traits[]> {
       const numbers = row.digits.split(" ").map((digits) => digits.replace(/^0+/, ""));
       all.push({
         id: row.id,
-        name: (row.sortName.match(/[\p{L}\p{M}\p{N}]+/gu) ?? []).sort().join(" "),
+        names: [...new Set([row.sortName, fold(row.parts ?? "")].map(inWordOrder))].filter(Boolean),
         numbers: [...new Set(numbers.filter(({ length }) => length >= MIN_DIGITS))],
         emails: [...new Set(row.text.split("\n").filter((word) => /^[^\s@]+@[^\s@]+$/.test(word)))],
       });
@@ -55,7 +68,7 @@ async function readTraits(db: Database): Promise<Traits[]> {
 function reasonsFor(a: Traits, b: Traits): Reason[] {
   const email = a.emails.find((address) => b.emails.includes(address));
   const number = a.numbers.find((own) => b.numbers.some((other) => own.endsWith(other) || other.endsWith(own)));
-  const found = { email, number, name: a.name === b.name ? a.name : undefined };
+  const found = { email, number, name: a.names.find((name) => b.names.includes(name)) };
   return (Object.keys(found) as Reason["kind"][]).flatMap((kind) => (found[kind] ? { kind, value: found[kind] } : []));
 }
 
@@ -65,7 +78,7 @@ function* candidates(all: Traits[]): Generator<[number, number]> {
   const keysOf: Record<Reason["kind"], (traits: Traits) => string[]> = {
     email: ({ emails }) => emails,
     number: ({ numbers }) => numbers.map((digits) => digits.slice(-MIN_DIGITS)),
-    name: ({ name }) => (name ? [name] : []),
+    name: ({ names }) => names,
   };
   for (const [kind, keys] of Object.entries(keysOf)) {
     const sharers = new Map<string, number[]>();

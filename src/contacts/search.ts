@@ -25,7 +25,7 @@ const MAX_TERMS = 20;
 const WRITTEN_NUMBER = /^[\d\s()+./-]*\d[\d\s()+./-]*$/;
 
 /** Without case or accents, so that "soren" finds Søren, and with any script's digits as 0 to 9. Other scripts' letters stay as they are, or 王 would find 汪. */
-function fold(text: string): string {
+export function fold(text: string): string {
   const short = text.slice(0, MAX_SEARCHED_LENGTH);
   if (!/[^ -~]/.test(short)) return short.toLowerCase();
   const bare = short

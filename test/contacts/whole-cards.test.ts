@@ -104,3 +104,22 @@ test("a row keeps an impossible date as it was written, and the words that only 
     "ADR:;;1 Quay;Welby;;;",
   ]);
 });
+
+test("an edit of an address leaves the room, flat and floor of RFC 9554 alone", async () => {
+  const [id] = (await importCards(server, card(["FN:Ada", "ADR;TYPE=home:;;1 Quay;Welby;;;;12;B;3"], "4.0"))).ids;
+  await edit(server, id, { PidTagHomeAddressCity: "Norby" });
+  expect(await exported(/^ADR/)).toEqual(["ADR;TYPE=home:;;1 Quay;Norby;;;;12;B;3"]);
+});
+
+test("a title or middle name does not hide a duplicate, and a surname alone makes none", async () => {
+  const cards = [
+    person("Dr. Ève M. Fox", "N:Fox;Ève;M.;Dr.;"),
+    person("Eve Fox"),
+    person("Mr Fox", "N:Fox;;;Mr;"),
+    person("Ms Fox", "N:Fox;;;Ms;"),
+  ];
+  await importCards(server, cards.join(""));
+  expect((await server.api("GET /contacts/duplicates", {})).items).toMatchObject([
+    { reasons: [{ kind: "name", value: "eve fox" }] },
+  ]);
+});

@@ -68,7 +68,8 @@ export function reviseLabels(lines: readonly Line[], was: Line, now: Line | unde
   const parameter = parameterOf(now.head, "LABEL")?.replace(/\\n|\^[n'^]/g, (found) => CARETS[found] ?? found);
   if (parameter) now.head = withLabelParameter(now.head, revise(parameter).slice(0, MAX_LABEL_PARAMETER));
   const parts = rawParts(now.value);
-  const eighth = parts[GOOGLES_PART];
+  // With more parts it is RFC 9554's address, whose eighth is the room.
+  const eighth = parts.length === GOOGLES_PART + 1 && parts[GOOGLES_PART];
   if (eighth) now.value = parts.with(GOOGLES_PART, escapeText(revise(unescapeText(eighth)))).join(";");
   return [];
 }
