@@ -32,6 +32,17 @@ function titlesOf({ cells }: Row): string[] {
   return cells.map((cell) => cellText(cell).trim());
 }
 
+const BOUNDS = [
+  { words: /^(?:min(?:imum)?|low(?:est)?|from|von|de)\.?$/i, title: "Min speed" },
+  { words: /^(?:max(?:imum)?|high(?:est)?|to|bis|à)\.?$/i, title: "Max speed" },
+];
+
+/** Any name for a speed may stand over any words for its two bounds. */
+function speedTitle(above: string, below: string, unit: string): string | undefined {
+  const bound = findField(above)?.field === "maxSpeed" && BOUNDS.find(({ words }) => words.test(below));
+  return bound ? bound.title + (unit || (/^kbps$/i.test(above) ? " (kbps)" : "")) : undefined;
+}
+
 /** Reads "Speed" over "Min" and "Max" as one row. A title that spans columns stands only in the first of them. */
 function joinTitles(upper: string[], lower: string[]): string[] | undefined {
   let spanning = "";
@@ -43,7 +54,8 @@ function joinTitles(upper: string[], lower: string[]): string[] | undefined {
     // A unit stays last: "Speed (kbps)" over "From" is "Speed From (kbps)".
     const [, name, unit] = /^(.*?)( \([^()]*\))?$/s.exec(spanning) ?? [];
     const joined = spanning && [`${name} ${below}${unit ?? ""}`, `${below} ${spanning}`].find(findField);
-    const title = joined || (findField(below) || isLineTitle(below) ? below : undefined);
+    const title =
+      joined || speedTitle(spanning, below, unit ?? "") || (findField(below) || isLineTitle(below) ? below : undefined);
     if (title) joins++;
     return (
       title ??
@@ -76,13 +88,25 @@ function topRows(rows: Iterable<Row>): { top: Row[]; fault?: FormatError } {
   }
 }
 
+/** Whether a row is like the POP just below it, but for a number that is missing or is not just one number. */
+function isFaultyPop(row: Row | undefined, below: Row | undefined, position: number | undefined): boolean {
+  if (!row || !below || position === undefined || row.line !== below.line - 1) return false;
+  const number = cellText(row.cells[position]).trim();
+  const others = below.cells.flatMap((cell, at) => (at === position || isBlank(cell) ? [] : at));
+  const isAlike = others.every((at) => !isBlank(row.cells[at]));
+  // With one other cell, a POP that lacks its number looks just like a title.
+  return isAlike && (number === "" ? others.length > 1 : /\d{3}\D?\d{4}/.test(number));
+}
+
 /** Without a known title: the list starts at the first number, and a row of words just above that is its header. */
 function guessHeader(top: Row[], choices: readonly ColumnChoice[]): Omit<Header, "samples"> | undefined {
   const chosen = choices.find(({ field }) => field === "accessNumber")?.header;
   // The parts of a number that the user joins may each be too short to look like one.
   const parts = (chosen && findPositions(chosen, [], Number.POSITIVE_INFINITY)) || [];
   const hasParts = (cells: Cell[]): boolean => looksLikeNumber(parts.map((at) => cellText(cells[at])).join(""));
-  const start = top.findIndex(({ cells }) => (parts.length > 1 && hasParts(cells)) || cells.some(looksLikeNumber));
+  const holdsNumber = ({ cells }: Row): boolean => (parts.length > 1 && hasParts(cells)) || cells.some(looksLikeNumber);
+  let start = top.findIndex(holdsNumber);
+  while (isFaultyPop(top[start - 1], top[start], parts.at(-1))) start--;
   const [above, first] = [top[start - 1], top[start]];
   if (!first) return undefined;
   const isFull = above && first.cells.every((cell, at) => !looksLikeNumber(cell) || !isBlank(above.cells[at]));

@@ -13,6 +13,8 @@ const NOTE =
 
 /** No country is called so, although a POP may be: "US total", "Rows:", "Number of POPs". */
 const LABEL = /:$|\b(?:(?:sub)?totals?|count|number of|version)\b/i;
+const COMMENT_MARK = /^[\s\p{Cf}]*(?:[#＃]|\/\/)/u;
+export const COMMENTED_OUT = "The row is commented out, so it is left out.";
 const DATE = /^(?:(?:19|20)\d\d-[01]\d-[0-3]\d|[0-3]?\d([./])[0-3]?\d\1(?:19|20)\d\d)$/;
 
 function isSentence(text: string, isInNameColumn: boolean): boolean {
@@ -27,10 +29,10 @@ function mayBeSentence(text: string): boolean {
 }
 
 /** A number may start with a number sign, and so may the cells of a column that counts the rows. */
-function isCommentedOut({ cells }: Row, columns: readonly Column[]): boolean {
+export function isCommentedOut({ cells }: Pick<Row, "cells">, columns: readonly Column[]): boolean {
   const first = cells.findIndex((cell) => !isBlank(cell));
   return cells.some((cell, at) => {
-    if (typeof cell !== "string" || !/^\s*(?:#|\/\/)/.test(cell) || FORMULA_ERROR.test(cell.trim())) return false;
+    if (typeof cell !== "string" || !COMMENT_MARK.test(cell) || FORMULA_ERROR.test(cell.trim())) return false;
     const field = columns.find(({ position }) => position === at)?.field;
     if (field === "country" || field === "name") return true;
     if (at !== first) return false;

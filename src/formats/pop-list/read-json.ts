@@ -4,6 +4,7 @@ import { markExact, toCell } from "./cell-text.ts";
 import { type Column, chooseColumns } from "./choose-columns.ts";
 import { findPositions, parseChoices } from "./column-choices.ts";
 import type { ListBuilder } from "./list-builder.ts";
+import { COMMENTED_OUT, isCommentedOut } from "./other-rows.ts";
 import { RowReader } from "./row-reader.ts";
 import { type JsonItem, splitJson } from "./split-json.ts";
 
@@ -44,10 +45,9 @@ function popReader(list: ListBuilder): (item: JsonItem) => void {
         else cells[position] = /^\s*['=]/.test(text) ? toCell(text.trim(), false) : text;
       }
     }
-    reader.read(
-      Array.from(cells, (cell = "") => cell),
-      findings,
-    );
+    const row = { cells: Array.from(cells, (cell = "") => cell) };
+    if (!reader.isExport && isCommentedOut(row, columns)) list.warning({ line, message: COMMENTED_OUT });
+    else reader.read(row.cells, findings);
   };
 }
 

@@ -10,7 +10,7 @@ import { EmptyFlags } from "./empty-flags.ts";
 import { type Header, widthOf } from "./header.ts";
 import { judgeIsoColumn } from "./iso-column.ts";
 import type { ListBuilder } from "./list-builder.ts";
-import { findOtherRow } from "./other-rows.ts";
+import { COMMENTED_OUT, findOtherRow } from "./other-rows.ts";
 import { RowReader } from "./row-reader.ts";
 import type { PopList } from "./types.ts";
 
@@ -30,7 +30,7 @@ const LOOKS = { hidden: "is hidden", struck: "has text that is struck out" };
 const TO_LEAVE_OUT = "To keep it from clients, delete it, or write no in a column called In service.";
 const CUT_PAGE = "The page stops inside this row, so it may have been cut short. Check its last value.";
 const LEFT_OUT = {
-  comment: "The row is commented out, so it is left out.",
+  comment: COMMENTED_OUT,
   heading: "The row has only one cell, so it is taken for a heading or a note, and left out.",
 };
 
@@ -143,7 +143,7 @@ class TableReader {
     return true;
   }
 
-  #readPop({ line, cells, look, marks, mayBeCut }: Row): void {
+  #readPop({ line, cells, look, marks, mayBeCut, width }: Row): void {
     const { delimiter, header } = this.#table;
     const findings = this.#reader.start(line);
     const columnAt = (at: number): Column | undefined =>
@@ -161,9 +161,9 @@ class TableReader {
     }
     const pops = this.#reader.read(cells, findings);
     // A row that is added to an export by hand has no stamp.
-    const isShort = cells.length < this.#width - Number(columnAt(this.#width - 1)?.field === "stamp");
+    const isShort = (width ?? cells.length) < this.#width - Number(columnAt(this.#width - 1)?.field === "stamp");
     if (!isShort) this.#fullRows++;
-    else if (delimiter && findings.errors.length === 0) this.#shortLines.push(line);
+    else if ((delimiter || (width && !mayBeCut)) && findings.errors.length === 0) this.#shortLines.push(line);
     this.#fewestCells = Math.min(this.#fewestCells, cells.length);
     if (findings.errors.length > 0) return;
     this.#emptyFlags.see(pops, cells);

@@ -13,6 +13,8 @@ export interface Row {
   cells: Cell[];
   /** Set on a text file's last row if no line end follows it. */
   mayBeCut?: boolean;
+  /** Of a page, whose rows may lack a cell as those of text may: how many it has, with the empty ones at its end. */
+  width?: number;
   /** Set on a sheet's row that its owner may think of as gone. */
   look?: "hidden" | "struck";
   /** The raised footnote marks that were dropped from the cells' text. */

@@ -69,3 +69,41 @@ it("a name that is refused because it was encoded twice is offered fix", async (
   const problems = await problemsOf(lines("Country,City,Phone", "PL,Å\u0081Ã³dÅº,42 555 01 00"));
   expect(problems).toMatchObject(saying(/--fix makes it "Łódź"/));
 });
+
+it.each([
+  lines("Country,Phone", "\u200b#US,206-555-0105", "US,206-555-0104"),
+  lines("Country,Phone", "＃US,206-555-0105", "US,206-555-0104"),
+  '[{"country": "#US", "phone": "206-555-0105"}, {"country": "US", "phone": "206-555-0104"}]',
+])("the row that is commented out in %j is left out", async (text) => {
+  expect(await read(text)).toMatchObject({ rows: [SEATTLE], warnings: saying(/commented out/) });
+});
+
+it.each([
+  ["Baud,", "From,To", "9600,56000"],
+  ["Geschwindigkeit,", "von,bis", "9600,56000"],
+  ["Modem speed (kbps),", "Low,High", "9.6,56"],
+  ["Kbps,", "Min.,Max.", "9.6,56"],
+])("%s over %s gives both speeds", async (upper, lower, speeds) => {
+  const result = await read(lines(`Country,Phone,${upper}`, `,,${lower}`, `US,206-555-0104,${speeds}`));
+  expect(result).toMatchObject({ rows: [{ minSpeed: 9600, maxSpeed: 56000 }], warnings: [] });
+});
+
+it.each([
+  ["Tacoma,WA,", /missing/],
+  ["Tacoma,WA,253-555-0100 or 253-555-0101", /several/],
+])("without a header, the first row %s is no title", async (row, cause) => {
+  const options = { defaultCountry: 1, column: ["name=A", "region=B", "accessNumber=C"] };
+  const problems = await problemsOf(lines(row, "Seattle,WA,206-555-0104"), options);
+  expect(problems).toMatchObject([{ line: 1, message: expect.stringMatching(cause) }]);
+});
+
+it("a page's row that is a cell short among full ones is named", async () => {
+  const rows = ["Country<td>Phone<td>State<td>City", "US<td>206-555-0104<td>WA<td>", "US<td>800-555-0105<td>Anywhere"];
+  const { warnings } = await read(`<table>${rows.map((row) => `<tr><td>${row}`).join("")}</table>`);
+  expect(warnings).toMatchObject([{ line: 3, message: expect.stringMatching(/moved left/) }]);
+});
+
+it("an exchange that does not apply leaves a whole number as it is", async () => {
+  const result = await read(lines("Country,Area code,Phone,NXX", "US,206,555-0104,n/a"));
+  expect(result).toMatchObject({ rows: [SEATTLE], warnings: [] });
+});

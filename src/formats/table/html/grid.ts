@@ -113,6 +113,7 @@ export class Grid {
     this.#spans.forEach(({ cell, look, lastLine }, at) => {
       if (lastLine >= row.line && row.cells[at] === undefined) putCell(row, at, cell, look);
     });
+    row.width = Math.max(row.cells.length, this.#column);
     if (isCutInCell) {
       row.mayBeCut = true;
       row.cells.length = Math.max(row.cells.length, Math.min(this.#column, LAST_KEPT_COLUMN));
