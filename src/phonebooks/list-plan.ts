@@ -139,7 +139,8 @@ export class ListPlan implements MatchListener {
     if (scope.source !== null) warnOfCarriersIds(list, review);
     const needsForce = this.#overwrites.report(review);
     const details = this.#skipped.conclude();
-    const warnings = [...this.#stale.warnings(), ...list.warnings, ...review.conclude(), ...this.#notes.warnings()];
+    // What undoes an edit comes first, since a rebuild's report and its notice keep only the first few.
+    const warnings = [...this.#stale.warnings(), ...this.#notes.warnings(), ...list.warnings, ...review.conclude()];
     return { warnings, ...details, ...(needsForce && { needsForce }) };
   }
 

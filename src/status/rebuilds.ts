@@ -30,8 +30,9 @@ function aboutFeed({ name: phonebook }: Book, feed: Feed): Finding[] {
 /** What stopped the last run as a whole, unless a person has dealt with it since. */
 function aboutRun(book: Book, last: Rebuild | undefined): Finding[] {
   if (!last?.cause || last.feedsOnly) return [];
-  // The book's own state says whether a rollback still stands.
-  if (last.cause === "rolled-back" || last.version !== book.version) return [];
+  if (last.version !== book.version) return [];
+  // With a schedule, a rollback that still stands is an alert by itself.
+  if (last.cause === "rolled-back" && (book.schedule || !book.isRolledBack)) return [];
   if (last.cause === "unpublished-edits" && !book.hasUnpublishedChanges) return [];
   const message = `The last rebuild ${last.outcome === "held" ? "is held" : "failed"}. ${last.message}`;
   return [{ kind: `rebuild-${last.outcome}`, level: "alert", phonebook: book.name, message }];

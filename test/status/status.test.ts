@@ -58,6 +58,18 @@ test("a held release and a rollback are alerts until a publish", async () => {
   expect(await status()).toEqual([true]);
 });
 
+test("without a schedule, a rollback is an alert once it has held a rebuild", async () => {
+  await book.set({ schedule: null });
+  sites[WEST] = feedCsv(upTo(11));
+  await book.rebuild();
+  await book.rollBack(1);
+  expect((await status())[0]).toBe(true);
+  await book.rebuild();
+  expect((await status()).slice(0, 2)).toEqual([false, "rebuild-held"]);
+  await book.publish();
+  expect((await status())[0]).toBe(true);
+});
+
 test("a held feed does not hide that the whole release is held too", async () => {
   sites[WEST] = feedCsv([1]);
   sites[hostOf("east")] = feedCsv([20]);
