@@ -127,6 +127,7 @@ export class ListPlan implements MatchListener {
         const pop = applyRow(newPop(index, options.sources?.get(index) ?? scope.source), row);
         if (!list.isExport && this.#isUnchecked(row)) noteNumberDoubts(pop, review.at(placeOf(row)));
         this.#stale.seeAdded(pop, row);
+        this.#notes.seeNew(pop, row);
         this.tally.add(pop);
       }
     }
@@ -146,7 +147,7 @@ export class ListPlan implements MatchListener {
 
   #see(pop: DraftPop): void {
     addTo(this.regionSizes, pop.region, 1);
-    this.#notes.seeRegion(pop);
+    this.#notes.seeOverrides(pop);
     if (this.#setting.scope.hasOwnNumbering) this.#draftIndexes.push(pop.index);
   }
 

@@ -21,6 +21,8 @@ export class SourceNotes {
   readonly #others: DraftPop[] = [];
   /** The region in force, by the one that a source gives. */
   readonly #renamed = new Map<string, string>();
+  /** The index of a POP that an override keeps out of service, by its number. */
+  readonly #deadByHand = new Map<string, number>();
   #pinned: { pop: DraftPop; row: PopRow; count: number } | undefined;
   #doubling: Problem | undefined;
   #takenOver = 0;
@@ -36,8 +38,19 @@ export class SourceNotes {
     if (this.#others.length < MAX_OTHERS_KEPT) this.#others.push(pop);
   }
 
-  seeRegion({ region, overrides }: DraftPop): void {
+  /** Any POP of the draft, whoever's it is. */
+  seeOverrides(pop: DraftPop): void {
+    const { region, overrides } = pop;
     if (overrides?.region) this.#renamed.set(overrides.region, region);
+    if (overrides?.inService && !pop.inService) this.#deadByHand.set(dialKey(pop), pop.index);
+  }
+
+  /** An override belongs to one POP, so it does not keep another from offering the same dead number. */
+  seeNew(pop: DraftPop, row: PopRow): void {
+    const dead = this.#deadByHand.size > 0 && pop.inService && this.#deadByHand.get(dialKey(pop));
+    if (!dead) return;
+    const message = `The new POP ${pop.index}, ${quote(pop.name)}, offers the number of POP ${dead}, which was taken out of service by hand. If it is still dead, take this one out too.`;
+    this.#edits.add({ ...placeOf(row), field: "inService", message });
   }
 
   seeAdded(rows: PopRow[], regions: string[]): void {

@@ -69,6 +69,8 @@ export async function holdForErasedEdits(
       deleted.delete(pop.index);
       if (!after && !removed.has(pop.index)) continue;
       if (!keepsOverrides(book, pop.source) && erasesHiddenEdit(pop, after, today)) throw unpublishedEdits(book);
+      // Taken out of service before it had a source, or before overrides were on, so no override protects it.
+      if (!pop.inService && after?.inService && release?.lines.has(pop.index)) throw unpublishedEdits(book);
       if (isLiveOn(pop, today) && erasesVisibleEdit?.(pop, after)) throw unpublishedEdits(book);
     }
   }

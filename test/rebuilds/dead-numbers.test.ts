@@ -1,0 +1,31 @@
+import { beforeEach, expect, test } from "vitest";
+import { FEED_URL, feedCsv, mockFeed, upTo } from "../support/feeds.ts";
+import { startServer } from "../support/server.ts";
+import { bookOn } from "./support.ts";
+
+let book;
+let feed;
+beforeEach(async () => {
+  book = bookOn(await startServer());
+  feed = mockFeed(feedCsv(upTo(10), { Active: () => "yes" }));
+});
+
+test.each([
+  ["overrides were turned on", { sourceUrl: FEED_URL }, () => book.set({ sourceOverrides: true })],
+  ["its POP was given to a source", {}, () => book.addFeed("west").then(() => book.edit(1, { source: "west" }))],
+])("a feed does not undo an unpublished `out of service` from before %s", async (_, settings, change) => {
+  await book.start(settings);
+  await book.edit(1, { inService: false });
+  await change();
+  expect(await book.rebuild()).toMatchObject({ outcome: "held", cause: "unpublished-edits" });
+  expect((await book.pops())[0]).toMatchObject({ index: 1, inService: false });
+});
+
+test("a feed that lists a dead number again, for another town, is warned of", async () => {
+  await book.addFeed("west");
+  await book.rebuild();
+  await book.edit(1, { inService: false });
+  feed.body += "US,Suburb,212,555 1001,yes\r\n";
+  const problems = [{ line: 12, message: expect.stringMatching(/"Suburb".* POP 1, which was taken out of service/) }];
+  expect(await book.rebuild()).toMatchObject({ outcome: "published", problems });
+});
