@@ -45,7 +45,7 @@ const holdSchema = changeCountsSchema
     fingerprint: z.string().describe("Stands for all its changes. An acceptance lets only these through."),
     changes: items.describe("The first of each kind."),
     regions,
-    warnings: z.array(problemSchema).describe("The first of those that the feed's list would give."),
+    warnings: z.array(problemSchema).describe("The first of those that the feed's list, or the release, would give."),
   })
   .meta({ id: "Hold" });
 

@@ -3,9 +3,10 @@ import { type Feed, saveFeedMemory } from "../phonebooks/sources.ts";
 import { sha256 } from "../platform/sha256.ts";
 import type { Context } from "../storage/context.ts";
 import type { FeedMemory } from "../storage/schema/rebuilds.ts";
+import { feedResultOf } from "./feed-results.ts";
 import { type FeedRun, knownMarks } from "./feed-runs.ts";
 import type { Refresh } from "./refresh.ts";
-import { feedResultOf, reportedRuns } from "./result.ts";
+import { reportedRuns } from "./result.ts";
 
 /** What the last rebuild made of the feed, unless it has been given another address since. */
 export function lastCheckOf({ url, memory }: Pick<Feed, "url" | "memory">): FeedMemory | undefined {
@@ -20,7 +21,9 @@ export function rememberFeeds({ db, now }: Context, refresh: Refresh, revision: 
     const { outcome, cause, message, skipped, problems } = feedResultOf(run);
     // A feed that is held or fails leaves its last good list in the draft, and that stays the one to compare with.
     const marks = setback ? knownMarks(book, feed) : run.marks;
-    const list = read && !setback ? { columns: read.columns, skipped, problems } : {};
+    // A phonebook file has no columns, so the table after it is compared with the table before it.
+    const layout = read?.columns && { columns: read.columns, filled: read.filled };
+    const list = read && !setback ? { ...layout, skipped, problems } : {};
     const check = { address: sha256(feed.url), checkedAt: now.toISOString(), outcome, cause, message };
     return { ...feed.memory, ...list, ...check, copy: marks && { ...marks, revision } };
   };

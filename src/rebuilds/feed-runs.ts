@@ -23,7 +23,7 @@ export interface FeedRun {
   marks?: Marks;
   /** Until it is read. */
   data?: Uint8Array;
-  read?: { columns?: string[]; skipped: number; warnings: Problem[] };
+  read?: { columns?: string[]; filled?: Record<string, number>; skipped: number; warnings: Problem[] };
   /** Until the draft's change is worked out. */
   plan?: ImportPlan;
   counts?: { added: number; changed: number; removed: number };
@@ -87,7 +87,8 @@ export async function planFeed(context: Context, book: Book, planner: Planner, r
     run.plan = await planner.add(list, { mode: "replace", source, isFeed: true, skipInvalid: reading.skipInvalid });
     const { added, changed, removed, warnings } = run.plan.report;
     run.counts = { added, changed, removed };
-    run.read = { columns: list.columns && Object.keys(list.columns), skipped: list.skipped?.length ?? 0, warnings };
+    const columns = list.columns && Object.keys(list.columns);
+    run.read = { columns, filled: list.filled, skipped: list.skipped?.length ?? 0, warnings };
     // The next rebuild could not make the same guess, and must say so.
     const isAbroad = ({ country }: { country?: number }): boolean => country !== guessedCountry;
     if (guessedCountry && !list.columns?.country && list.rows.some(isAbroad)) run.marks = undefined;

@@ -3,6 +3,7 @@
 import { createHash } from "node:crypto";
 import type { Hold } from "../api/rebuilds.ts";
 import { isLiveOn, POP_FIELDS, type Pop } from "../formats/phonebook/pop.ts";
+import type { Problem } from "../formats/problem.ts";
 import { type Book, dayIn } from "../phonebooks/book.ts";
 import { changedDraftPages, type DraftChange, draftPages } from "../phonebooks/draft.ts";
 import type { Planner } from "../phonebooks/planner.ts";
@@ -103,7 +104,10 @@ function holdFeed(
     .map((pop) => [pop.index > judging.book.lastIndex ? 0 : pop.index, ...POP_FIELDS.map((field) => pop[field])]);
   const fingerprint = fingerprintOf([feed.name, read.columns?.toSorted()], plan.change.removed, saved);
   const shown = { kind: "feed", source: feed.name, fingerprint, added, changed, removed, changes, regions } as const;
-  return toSetback(judging, objections, { ...shown, warnings: firstProblems(read.warnings.filter(isWorrying)) });
+  // A column that is not read is no news, unless it may be the lost one under a new name.
+  const isColumnLost = objections.some(({ reason }) => reason === "column-lost");
+  const warnings = firstProblems(isColumnLost ? read.warnings : read.warnings.filter(isWorrying));
+  return toSetback(judging, objections, { ...shown, warnings });
 }
 
 /**
@@ -121,9 +125,10 @@ export async function holdFeeds(judging: Judging, planner: Planner, runs: FeedRu
     const own = (losses: Loss[]): Loss[] => losses.filter(({ source }) => source === feed.name);
     const lost = own(live).flatMap((loss) => loss.lost);
     const columns = feed.memory?.columns && read.columns && { before: feed.memory.columns, after: read.columns };
+    const filled = feed.memory?.filled && read.filled && { before: feed.memory.filled, after: read.filled };
     const judge = (losses: Loss[]): Objection[] =>
       guard(
-        { losses: own(losses), isAnyDialable: isAnyDialable || lost.length === 0, columns },
+        { losses: own(losses), isAnyDialable: isAnyDialable || lost.length === 0, columns, filled },
         unattendedLimits(judging.book),
       );
     const objections = [judge(live), judge(any)].reduce((most, next) => (next.length > most.length ? next : most));
@@ -145,6 +150,7 @@ export async function holdRelease(
   judging: Judging,
   plan: ReleasePlan,
   excused: Set<number>,
+  warnings: Problem[],
 ): Promise<Hold | undefined> {
   const { context, book } = judging;
   const { snapshot, facts } = plan;
@@ -159,7 +165,7 @@ export async function holdRelease(
     fingerprint,
     ...plan.counts,
     ...diff,
-    warnings: [],
+    warnings,
   });
   if (!setback.details.hold || !judging.accepted.includes(fingerprint)) throw setback;
   return setback.details.hold;

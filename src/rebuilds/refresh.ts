@@ -13,6 +13,7 @@ import { type Counter, readCounter } from "../releases/version-counter.ts";
 import { ConflictError } from "../storage/batch.ts";
 import type { Context } from "../storage/context.ts";
 import { holdAfterRollback, holdForErasedEdits, unpublishedEdits } from "./edit-holds.ts";
+import { newWarnings } from "./feed-results.ts";
 import { type FeedRun, fetchFeeds, planFeed } from "./feed-runs.ts";
 import type { SourceEnv } from "./fetch-feed.ts";
 import { holdFeeds, holdRelease, type Judging } from "./holds.ts";
@@ -106,9 +107,9 @@ export async function planRefresh(
     const applied = await applyFeeds(judging, fetched.runs);
     if (!applied) return fetched;
     const plan = await planRelease(context, book, applied.snapshot);
-    const acceptedRelease = await holdRelease(judging, plan, applied.excused);
-    const counter = plan.isUnchanged ? undefined : await readCounter(context.db, book);
     const doubts = await doubtfulNumbers(plan.snapshot, uncheckedChanges(plan, fetched.runs, applied.change));
+    const acceptedRelease = await holdRelease(judging, plan, applied.excused, newWarnings(fetched.runs, doubts));
+    const counter = plan.isUnchanged ? undefined : await readCounter(context.db, book);
     return { ...fetched, change: applied.change, plan, counter, acceptedRelease, doubts };
   } catch (error) {
     if (error instanceof ConflictError) throw error;

@@ -2,33 +2,14 @@
 
 import type { FeedResult, Hold } from "../api/rebuilds.ts";
 import { totalOf } from "../formats/bytes.ts";
-import type { Problem } from "../formats/problem.ts";
 import { nextVersion } from "../releases/version-counter.ts";
+import { feedResultOf, NO_CHANGES, problemsOf } from "./feed-results.ts";
 import type { FeedRun } from "./feed-runs.ts";
-import { firstProblems, isWorrying, PROBLEMS_KEPT } from "./problems.ts";
 import type { Result } from "./records.ts";
 import type { Refresh } from "./refresh.ts";
 
-const NO_CHANGES = { added: 0, changed: 0, removed: 0 };
 /** Of each kind, for all of a run's holds together, which must fit in one value of D1. */
 const CHANGES_KEPT = 300;
-
-/** A list that has not changed still has its skipped rows and its doubts. */
-export function feedResultOf({ feed, setback, read, counts = NO_CHANGES }: FeedRun): FeedResult {
-  const source = feed.name;
-  if (setback) {
-    const { outcome, code: cause, message, details } = setback;
-    const problems = firstProblems(details.problems);
-    return { source, outcome, cause, message, ...(details.counts ?? NO_CHANGES), skipped: 0, problems };
-  }
-  const { added, changed, removed } = counts;
-  const skipped = read?.skipped ?? feed.memory?.skipped ?? 0;
-  const isChanged = added + changed + removed > 0;
-  const summary = isChanged ? `${added} added, ${changed} changed, ${removed} removed.` : "No change.";
-  const message = skipped > 0 ? `${summary} ${skipped === 1 ? "1 row was" : `${skipped} rows were`} skipped.` : summary;
-  const problems = firstProblems(read?.warnings ?? feed.memory?.problems);
-  return { source, outcome: isChanged ? "applied" : "unchanged", cause: null, message, ...counts, skipped, problems };
-}
 
 /** If the whole rebuild stops, a feed that was in order has had no outcome. */
 export function reportedRuns({ runs, setback }: Refresh): FeedRun[] {
@@ -53,23 +34,6 @@ export function nameOfFeed(source: string | null): string {
 function sentenceAbout({ source, outcome, message }: FeedResult, isAlone: boolean): string {
   if (source === null && isAlone) return message;
   return `${nameOfFeed(source)} ${outcome === "held" ? "is held" : "failed"}. ${message}`;
-}
-
-function problemsOf(feeds: FeedResult[], doubts: Problem[] = []): Problem[] {
-  const named = ({ source, problems }: FeedResult): Problem[] =>
-    problems.map((problem) =>
-      source ? { ...problem, file: [source, problem.file].filter(Boolean).join(", ") } : problem,
-    );
-  return [...feeds.flatMap(named), ...doubts].slice(0, PROBLEMS_KEPT);
-}
-
-/** Those of the lists that changed the book, and of the hand edits that go out with them. */
-export function newWarnings({ runs, doubts }: Refresh): Problem[] {
-  const applied = runs.map(feedResultOf).filter(({ outcome }) => outcome === "applied");
-  return problemsOf(
-    applied.map((feed) => ({ ...feed, problems: feed.problems.filter(isWorrying) })),
-    doubts,
-  );
 }
 
 export function resultOf(refresh: Refresh, verb = "Published"): Result {

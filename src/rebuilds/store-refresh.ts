@@ -8,9 +8,10 @@ import { auditEntry, type Context } from "../storage/context.ts";
 import { unguarded } from "../storage/database.ts";
 import { phonebooks, type RebuildMemory } from "../storage/schema/phonebooks.ts";
 import { rememberFeeds } from "./feed-memory.ts";
+import { newWarnings } from "./feed-results.ts";
 import { addResult, type Result, type Run } from "./records.ts";
 import type { Refresh } from "./refresh.ts";
-import { newWarnings, resultOf } from "./result.ts";
+import { resultOf } from "./result.ts";
 
 /** After a failure that may pass, so that a weekly schedule does not lose its week. */
 const RETRY_MINUTES = [10, 60, 360];
@@ -103,7 +104,13 @@ export async function storeRefresh(context: Context, refresh: Refresh, run: Run)
   };
   if (plan && counter) {
     const note = runs.length === 0 ? "Rebuilt from the draft" : `Rebuilt from the source${runs.length > 1 ? "s" : ""}`;
-    await commitRelease(context, plan, { kind: "rebuild", counter, note, warnings: newWarnings(refresh), alsoAdd });
+    await commitRelease(context, plan, {
+      kind: "rebuild",
+      counter,
+      note,
+      warnings: newWarnings(runs, refresh.doubts),
+      alsoAdd,
+    });
     return;
   }
   await Batch.run(db, async (batch) => {

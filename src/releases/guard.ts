@@ -13,6 +13,8 @@ export interface Facts {
   isAnyDialable: boolean;
   /** For a feed: the fields that its last good list had columns for, and those of this one. */
   columns?: { before: string[]; after: string[] };
+  /** For a feed: the share of the rows that had a value in each column that can keep a POP from callers, and that have one. */
+  filled?: { before: Record<string, number>; after: Record<string, number> };
 }
 
 export interface Limits {
@@ -58,6 +60,19 @@ function lostColumns({ columns }: Facts): Objection[] {
   return [{ reason: "column-lost", message: `The list's ${which} gone or no longer recognised.` }];
 }
 
+/**
+ * Empty cells get the same default. A column that was mostly empty anyway marks only the exceptions, which may all end,
+ * and a few cells that are left empty are no change of layout.
+ */
+function emptiedColumns({ filled }: Facts): Objection[] {
+  const [emptied] =
+    Object.entries(filled?.before ?? {}).find(([place, had]) => had > 0.5 && (filled?.after[place] ?? had) < had / 2) ??
+    [];
+  if (!emptied) return [];
+  const message = `Most rows no longer have a value for ${emptied}, so their POPs could be offered though they are dead.`;
+  return [{ reason: "column-lost", message }];
+}
+
 function excess(lost: number, before: number, { maxLostPercent }: Limits, sentence: string): Objection[] {
   if (lost * 100 <= before * maxLostPercent) return [];
   const message = `${sentence}, more than ${maxLostPercent === 50 ? "half" : `${maxLostPercent}%`}.`;
@@ -81,5 +96,10 @@ function excessiveLosses({ losses, popsBefore = 0 }: Facts, limits: Limits): Obj
 
 /** Every reason against a change, gravest first. */
 export function guard(facts: Facts, limits: Limits): Objection[] {
-  return [...emptiness(facts, limits), ...lostColumns(facts), ...excessiveLosses(facts, limits)];
+  const lost = lostColumns(facts);
+  return [
+    ...emptiness(facts, limits),
+    ...(lost.length > 0 ? lost : emptiedColumns(facts)),
+    ...excessiveLosses(facts, limits),
+  ];
 }

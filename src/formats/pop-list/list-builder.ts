@@ -4,6 +4,7 @@ import { NAMED_FLAGS_MASK } from "../phonebook/flags.ts";
 import { MAX_POPS, MAX_REGIONS } from "../phonebook/pop.ts";
 import { FormatError, LimitError, MAX_PROBLEMS, type Problem, ProblemList, quote, REPAIR_LEAD } from "../problem.ts";
 import { unlistedCountryWarning } from "./country-lookup.ts";
+import { FilledCells } from "./filled-cells.ts";
 import { nameAfterFix, repairRow } from "./repairs.ts";
 import { RowFindings } from "./row-findings.ts";
 import { skippedRow } from "./skipped.ts";
@@ -33,6 +34,7 @@ export class ListBuilder {
   /** The sheet that is being read, when there are several. */
   sheet: string | undefined;
   readonly facts: Pick<PopList, "openEnd" | "packageVersion" | "columns" | "isExport"> = {};
+  readonly filledCells = new FilledCells();
   readonly options: ReadOptions;
   readonly #rows: PopRow[] = [];
   readonly #skipped: SkippedRow[] = [];
@@ -155,6 +157,7 @@ export class ListBuilder {
       rows: this.#rows,
       ...(regions && { regions }),
       ...this.facts,
+      ...(this.facts.columns && { filled: this.filledCells.shares() }),
       ...(skipped.length > 0 && { skipped: this.#skipped }),
       ...(repairs.length + skipped.length > 0 && { details }),
       warnings: [

@@ -102,6 +102,10 @@ export class RowReader {
     const isWhole = row.index === undefined || (hasCountry && row.areaCode !== undefined);
     const origin = { cells: () => cells.map(cellText), isPartial, checksNumber: !isExact && isWhole };
     this.#list.add(pops, findings, origin);
+    this.#list.filledCells.see(this.#list.sheet, (field) => {
+      const column = this.#columns.find((each) => each.field === field);
+      return column && cells[column.position];
+    });
     return pops;
   }
 

@@ -48,6 +48,8 @@ export interface PopList {
   packageVersion?: number;
   /** The fields that a table's columns or JSON's keys were read as, each with its title. */
   columns?: Partial<Record<ColumnField, string>>;
+  /** For a table or JSON: the share of its rows that have a value in each column that can keep a POP from callers. */
+  filled?: Record<string, number>;
   /** Set when the list is one of Dialbook's own exports. */
   isExport?: true;
   skipped?: SkippedRow[];
