@@ -183,6 +183,7 @@ export class ListPlan implements MatchListener {
       if (differingFields(pop, after).length > 0) this.#stale.seeChanged(pop, row);
     }
     if (options.mode === "merge" || !scope.hasOwnNumbering) this.#overwrites.see(before, listed, row);
+    if (isSourcesWord && !options.isFeed) this.#notes.seeImported(pop, after, row);
     if (isSourcesWord) this.#notes.seeListed(pop, after, row);
     else if (options.mode !== "mirror") this.#notes.seeEdited(pop, after, row);
     if (isSourcesWord ? isReplaced : options.mode === "mirror") this.#notes.seeLost(pop, after);

@@ -100,6 +100,14 @@ export class SourceNotes {
       note("inService", `POP ${after.index} has a new number, but its override keeps it out of service. ${remedy}`);
   }
 
+  /** Without a source, nothing records that a person took the POP out. A row with an index is that person's own edit. */
+  seeImported(before: DraftPop, after: DraftPop, row: PopRow): void {
+    if (after.source !== null || row.index !== undefined || row.stamp !== undefined) return;
+    if (before.inService || !after.inService) return;
+    const message = `POP ${after.index} was out of service, and the list puts it back. With --source, such an edit would last.`;
+    this.#edits.add({ ...placeOf(row), field: "inService", message });
+  }
+
   /** A whole row that is not from a marked export may be a carrier's, or long out of date, and would now outlast its lists. */
   seeEdited(before: DraftPop, after: DraftPop, row: PopRow): void {
     if (before.source === null || row.stamp !== undefined || isPartial(row)) return;

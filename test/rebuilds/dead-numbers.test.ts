@@ -29,3 +29,12 @@ test("a feed that lists a dead number again, for another town, is warned of", as
   const problems = [{ line: 12, message: expect.stringMatching(/"Suburb".* POP 1, which was taken out of service/) }];
   expect(await book.rebuild()).toMatchObject({ outcome: "published", problems });
 });
+
+test("a list that is imported again without a source warns that it puts a dead number back", async () => {
+  await book.load(feed.body);
+  await book.edit(1, { inService: false });
+  const warnings = [{ line: 2, message: expect.stringContaining("POP 1 was out of service") }];
+  expect(await book.load(feed.body)).toMatchObject({ changed: 1, warnings });
+  await book.edit(1, { inService: false });
+  expect(await book.load("Index,In service\r\n1,yes\r\n")).toMatchObject({ changed: 1, warnings: [] });
+});
