@@ -81,8 +81,13 @@ async function toRefusal(response: Response, url: string): Promise<Refusal> {
   return code ? new Refusal(status, code, detail, problems, groups) : toForeignRefusal(status, body, url);
 }
 
-export function unreachable(url: string): Refusal {
-  return new Refusal(0, "unreachable", `Cannot reach ${url}. Check the address, and that the server is running.`);
+/** `error` is what `fetch` threw. Only Node's says why. */
+export function unreachable(url: string, error?: unknown): Refusal {
+  const { code = "", message } = Object(Object(error).cause);
+  const advice = /CERT|UNABLE_TO_VERIFY/.test(code)
+    ? `Its certificate is not accepted: ${message}. To trust a private one, set NODE_EXTRA_CA_CERTS to its file.`
+    : "Check the address, and that the server is running.";
+  return new Refusal(0, "unreachable", `Cannot reach ${url}. ${advice}`);
 }
 
 export function createClient(options: ClientOptions): ApiClient {
@@ -90,7 +95,7 @@ export function createClient(options: ClientOptions): ApiClient {
   const call = async (route: string, args: UntypedArguments): Promise<unknown> => {
     const response = await send(toRequest(options, route, args)).catch((error: unknown) => {
       if (args.signal?.aborted || error instanceof Refusal) throw error;
-      throw unreachable(options.url);
+      throw unreachable(options.url, error);
     });
     if (response.status === 204) return undefined;
     // Every download says that it is one, a JSON file too.

@@ -63,7 +63,11 @@ function judge(
       state: "waiting",
       message: `${sent}. A caller that applied one will report its number when it next dials in.`,
     };
-  return { state: "none", message: "No caller has reported a version that only Dialbook has published yet." };
+  return {
+    state: "none",
+    message:
+      "No caller has reported a version that only Dialbook has published yet. Dialbook's own commands do not count.",
+  };
 }
 
 function weigh(days: Day[], adopted: number, now: Date): Evidence {

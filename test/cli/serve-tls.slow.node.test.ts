@@ -39,6 +39,11 @@ describe("a server with a certificate", () => {
     expect((await server.fetch("/pbserver/pbserver.dll?pb=acme")).status).toBe(200);
   });
 
+  test("is not taken for a dead server by a command that does not trust it", async () => {
+    const { stderr } = await dialbook(["books"], { env: { DIALBOOK_URL: tlsUrl, DIALBOOK_TOKEN: server.token } });
+    expect(stderr).toMatch(/certificate is not accepted: self-signed.*NODE_EXTRA_CA_CERTS/);
+  });
+
   test("outlives plain HTTP sent to the TLS port", async () => {
     await expect(fetch(tlsUrl.replace("https", "http"))).rejects.toThrow();
     expect((await ask("/health", first)).status).toBe(200);

@@ -37,7 +37,11 @@ async function rollBack(cli: Invocation, name: string, version: number, body: Pu
 
 async function promote(cli: Invocation, from: string, name: string, flags: PublishFlags): Promise<void> {
   const body = { from, ...flags };
-  showResult(cli, name, await cli.progress("Promoting", cli.api("POST /phonebooks/{name}/promote", { name, body })));
+  const result = await cli.progress("Promoting", cli.api("POST /phonebooks/{name}/promote", { name, body }));
+  showResult(cli, name, result);
+  // A misspelt name creates a book, and would otherwise look like success.
+  if (!result.unchanged && result.added === result.popCount && result.removed === 0)
+    cli.note(`${name} had no release before. Check that this is the name that callers ask for.`);
 }
 
 async function listReleases(cli: Invocation, name: string): Promise<void> {

@@ -47,7 +47,7 @@ async function writeCopy(stem: string, copy: Copy): Promise<void> {
 async function checkForUpdate(url: string, name: string, version: number): Promise<Uint8Array> {
   const response = await fetch(`${url}/pbserver/pbserver.dll?${updateQuery(name, version)}`, {
     headers: { [PROBE_HEADER]: "sync" },
-  }).catch(() => Promise.reject(unreachable(url)));
+  }).catch((error: unknown) => Promise.reject(unreachable(url, error)));
   if (response.status === 404)
     throw new Refusal(404, "phonebook-not-found", `${url} has no phonebook "${name}", or it has no release yet.`);
   const bytes = await bytesOf(response);
