@@ -1,6 +1,7 @@
 import { Hono } from "hono";
+import { readCheck } from "./client/read-check.ts";
 import { serveReleaseFile } from "./client/release-files.ts";
-import { answerUpdateCheck, UPDATE_CHECK_URL } from "./client/update-check.ts";
+import { answerUpdateCheck } from "./client/update-check.ts";
 import type { EdgeScope } from "./edge.ts";
 import { checkHealth } from "./health.ts";
 import { passOn } from "./pass-on.ts";
@@ -20,7 +21,7 @@ app.router.match("GET", "/");
 
 /** The edge: it answers callers from bytes that are ready, serves the console, and passes the rest to the object. */
 export function route(request: Request, scope: EdgeScope): Response | Promise<Response> {
-  const { url } = request;
   // Nearly all traffic is update checks. They skip the router, which would also mind their letter case.
-  return UPDATE_CHECK_URL.test(url) ? answerUpdateCheck(scope, request, url) : app.fetch(request, scope);
+  const query = readCheck(request.url);
+  return query ? answerUpdateCheck(scope, request, query) : app.fetch(request, scope);
 }
