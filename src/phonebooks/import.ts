@@ -125,6 +125,9 @@ export async function importFiles(
     const message = `This cabinet is version ${list.packageVersion}. If clients in the field hold it, adopt it instead (\`dialbook adopt\`): an import does not continue its numbering.`;
     list.warnings.push({ message });
   }
+  // Rows that are all commented out, or taken for notes, leave the reader nothing to skip.
+  if (mode === "replace" && reading.skipInvalid && list.rows.length === 0 && !list.regionsOnly)
+    throw new FormatError("The list has no good row, so nothing is imported.", list.warnings);
   // A region file alone says nothing about POPs, so it must not replace them with none.
   const plan = await planImport(context, book, list, {
     mode: list.regionsOnly ? "merge" : mode,

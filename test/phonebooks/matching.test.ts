@@ -168,6 +168,11 @@ describe("a skipped row, with replace,", () => {
     expect((await draftOf(server)).pops.map(({ name }) => name)).toEqual(["Seattle", "Tacoma", "Boise", "Renton"]);
   });
 
+  it("or a commented one, does not empty the draft", async () => {
+    expect((await refusalOf(importList(server, whole(`#${SEATTLE}`), query))).message).toMatch(/no good row/);
+    expect((await draftOf(server)).pops).toHaveLength(3);
+  });
+
   it("is not all that a list may have", async () => {
     expect(await refusalOf(importList(server, whole("US,Tacoma,", "US,Boise,"), query))).toMatchObject({ status: 422 });
     expect(await numbers()).toHaveLength(3);
