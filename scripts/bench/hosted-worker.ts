@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { convertV4MiniflareOptions, Miniflare } from "miniflare";
 import { type ApiClient, createClient } from "../../src/api/client.ts";
-import { V8_FLAGS } from "../../src/cli/serve/runtime.ts";
+import { FLAGS_NOTICE, V8_FLAGS } from "../../src/cli/serve/runtime.ts";
 
 export const ROOT = join(import.meta.dirname, "../..");
 export const BUNDLE = join(ROOT, "dist/worker");
@@ -49,7 +49,7 @@ export function workerOptions(
   return convertV4MiniflareOptions({
     cf: false,
     // Standard output is the report.
-    handleStructuredLogs: ({ message }) => console.error(message),
+    handleStructuredLogs: ({ message }) => message.includes(FLAGS_NOTICE) || console.error(message),
     ...describeWorker(entry, more, withBundle),
   });
 }

@@ -12,7 +12,9 @@ import { header, row } from "./report.ts";
 /** Every text as long as clients take it, which brings 100,000 POPs near the upload limit. */
 function lengthen(pop: Pop): Pop {
   const pad = (text: string, length: number): string => text.padEnd(length, ` ${text}`).trim();
-  return { ...pop, name: pad(pop.name, 31), dialupEntry: pad(pop.region, 50), accessNumber: pad(pop.accessNumber, 41) };
+  // Unbroken, or an import would refuse it as several numbers.
+  const accessNumber = pop.accessNumber.replace(/\D/g, "").padEnd(41, String(pop.index));
+  return { ...pop, name: pad(pop.name, 31), dialupEntry: pad(pop.region, 50), accessNumber };
 }
 
 function asForm(pops: Pop[]): FormData {

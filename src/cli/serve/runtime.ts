@@ -26,7 +26,7 @@ export const BehindTls = {
  */
 export const V8_FLAGS = "--max-semi-space-size=1 --expose-gc";
 /** The runtime's remark that, with those flags, it compiles a script of its own that it would have had ready. */
-const FLAGS_NOTICE = "bootstrap compile cache failed its compatibility check";
+export const FLAGS_NOTICE = "bootstrap compile cache failed its compatibility check";
 
 interface Socket {
   host: string;
