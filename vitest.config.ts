@@ -39,6 +39,8 @@ export default defineConfig({
     maxWorkers: "100%",
     // Many tests provoke errors, which the Worker logs.
     silent: "passed-only",
+    // Or every test that starts a command would be listed.
+    slowTestThreshold: 60_000,
     projects: [
       inWorkerd("workerd", {
         include: ["test/**/*.test.ts"],

@@ -6,7 +6,7 @@ import { sampleCard } from "./vcard.ts";
 
 const POPS = 100_000;
 const CARDS = 5000;
-const PHOTOS = 18;
+const PHOTOS = 14;
 
 function bookForm(): FormData {
   const { pbk, pbr } = generatePhonebook(POPS);

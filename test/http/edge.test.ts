@@ -26,7 +26,8 @@ test("the edge serves ready bytes by itself, and asks the object for what must b
   expect(await kindsFrom(coldEdge())).toEqual(KINDS);
   expect((await coldEdge().fetch("/phonebooks/acme/1/full.cab")).status).toBe(200);
   expect(server.object.requests).toEqual([]);
-  expect(await (await coldEdge().fetch("/phonebooks/acme/2/acme.pbk")).text()).toContain(popLines(1)[0]);
+  const pbk = await (await coldEdge().fetch("/phonebooks/acme/2/acme.pbk")).bytes();
+  expect(new TextDecoder().decode(pbk)).toContain(popLines(1)[0]);
   await server.bucket.delete((await server.bucket.list()).objects.map(({ key }) => key));
   expect((await update(coldEdge(), name)).cabinet).toEqual(clients[2].cabinet);
   expect(server.object.requests).toEqual(["getPackage", "getPackage"]);

@@ -73,7 +73,7 @@ test("what callers run is counted in a bounded ranking, and their addresses are 
   ]);
   expect(osver).toEqual([{ value: "5.1.2600", checks: 3 }]);
   expect([lcid.length, lcid[0], sumOf(lcid, "checks")]).toEqual([11, { value: "1033", checks: 3 }, 103]);
-  const backup = await (await server.api("GET /backup", {})).text();
+  const backup = new TextDecoder().decode(await (await server.api("GET /backup", {})).bytes());
   expect(backup).toContain("5.1.2600");
   expect(backup).not.toContain("192.0.2.77");
 });
