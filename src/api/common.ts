@@ -50,8 +50,14 @@ export function withFewFaults<List extends z.ZodArray<z.ZodType>>(
   return z.preprocess(cut, list);
 }
 
+const classification = {
+  code: z.string().describe("Stable, for scripts. More may be added."),
+  level: z.enum(["risk", "note"]).describe("A risk says that callers may get a wrong number. Risks come first."),
+};
+
 export const problemSchema = z
   .object({
+    ...classification,
     file: z.string().optional(),
     line: z.int().optional(),
     field: z.string().optional(),
@@ -62,6 +68,7 @@ export const problemSchema = z
 
 export const problemGroupSchema = z
   .object({
+    ...classification,
     file: z.string().optional(),
     field: z.string().optional(),
     message: z.string().describe("That of the first."),

@@ -47,13 +47,13 @@ export async function importContacts(
     const repeats = new Warnings();
     for (const { file, line } of superseded) {
       repeats.file = file;
-      repeats.add(line, "UID", SUPERSEDED);
+      repeats.add("same-uid", line, "UID", SUPERSEDED);
     }
     for (const [position, { stored }] of writes) {
       const key = keys[position];
       if (!stored || key?.form !== "mapped") continue;
       repeats.file = key.file;
-      repeats.add(key.line, "UID", PARTIAL);
+      repeats.add("same-uid", key.line, "UID", PARTIAL);
     }
     const updated = [...writes.values()].filter(({ stored }) => stored).length;
     let members = 0;

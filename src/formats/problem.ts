@@ -1,8 +1,16 @@
-/** A fault or a warning, and where in the input it is. */
-export interface Problem {
+import type { Level } from "./problem-codes.ts";
+
+export interface Place {
   file?: string;
   line?: number;
   field?: string;
+}
+
+/** A fault or a warning, and where in the input it is. */
+export interface Problem extends Place {
+  /** One of `problem-codes.ts`. A fault without one takes the code of its refusal. */
+  code?: string;
+  level?: Level;
   message: string;
   /** Every line that it stands for, if there are several. */
   lines?: number[];
@@ -10,6 +18,8 @@ export interface Problem {
 
 /** Every problem of one kind. */
 export interface ProblemGroup {
+  code: string;
+  level: Level;
   file?: string;
   field?: string;
   /** That of the first. */
@@ -23,12 +33,16 @@ export interface ProblemGroup {
 }
 
 export const MAX_PROBLEMS = 100;
-/** Starts the warnings that sum up an import's repairs. */
-export const REPAIR_LEAD = "Fixed: ";
 
 export function describeProblem({ file, line, field, message }: Problem): string {
   const place = [file, line === undefined ? undefined : `line ${line}`, field].filter(Boolean).join(", ");
   return place ? `${place}: ${message}` : message;
+}
+
+/** The first few, as `2, 3, 4 and 40 more`. `count` is for a caller that has kept only those. */
+export function listFirst(items: readonly (string | number)[], count = items.length, shown = 10): string {
+  const first = items.slice(0, shown);
+  return first.join(", ") + (count > first.length ? ` and ${count - first.length} more` : "");
 }
 
 const RANGES_SHOWN = 12;
@@ -55,11 +69,11 @@ export function describeGroup({ file, field, message, count, lines, variants }: 
 }
 
 /** Every problem of a group. Past the wordings that it keeps, a line has the first one's. */
-export function problemsOfGroup({ file, field, message, lines, variants = [] }: ProblemGroup): Problem[] {
+export function problemsOfGroup({ code, level, file, field, message, lines, variants = [] }: ProblemGroup): Problem[] {
   const wordings = new Map(variants.flatMap((variant) => variant.lines.map((line) => [line, variant.message])));
-  if (lines.length === 0) return [{ file, field, message }];
+  if (lines.length === 0) return [{ code, level, file, field, message }];
   const other = variants.length > 0 ? `Like line ${lines[0]}: ${message}` : message;
-  return lines.map((line) => ({ file, line, field, message: wordings.get(line) ?? other }));
+  return lines.map((line) => ({ code, level, file, line, field, message: wordings.get(line) ?? other }));
 }
 
 /** Input that a reader refuses. */

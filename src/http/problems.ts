@@ -1,6 +1,7 @@
 import type { ProblemDocument } from "../api/common.ts";
 import { Refusal } from "../api/refusal.ts";
-import { FormatError, LimitError } from "../formats/problem.ts";
+import { FormatError, LimitError, type Problem } from "../formats/problem.ts";
+import { withCode } from "../formats/warnings.ts";
 import { logError, rootCause } from "../platform/log.ts";
 import { ConflictError } from "../storage/batch.ts";
 import { StoreError } from "../storage/object-store.ts";
@@ -42,14 +43,14 @@ function toRefusal(error: unknown, request: Request): Refusal {
 /** The one place where errors become HTTP: RFC 9457 problem documents. */
 export function toProblemResponse(error: unknown, request: Request, headers: Record<string, string> = {}): Response {
   const { status, code, message, problems, groups } = toRefusal(error, request);
+  const listed: Problem[] = problems.length === 0 && status === 422 ? [{ message }] : problems;
   const document: ProblemDocument = {
     type: "about:blank",
     title: TITLES[status] ?? "Error",
     status,
     code,
     detail: message,
-    ...(status === 422 && { problems: [{ message }] }),
-    ...(problems.length > 0 && { problems }),
+    ...(listed.length > 0 && { problems: listed.map((problem) => withCode(problem, code)) }),
     ...(groups && { groups }),
   };
   return Response.json(document, {

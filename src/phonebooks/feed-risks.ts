@@ -1,9 +1,9 @@
 import { differingFields } from "../formats/phonebook/pop.ts";
-import type { Problem } from "../formats/problem.ts";
+import { type Warning, warning } from "../formats/warnings.ts";
 import type { Database } from "../storage/database.ts";
 import type { Book } from "./book.ts";
-import type { DraftPop } from "./pop-rows.ts";
-import { listSources } from "./sources.ts";
+import type { DraftPop } from "./draft/pop-rows.ts";
+import { listSources } from "./sources/sources.ts";
 
 type Risk = "joins" | "leaves" | "edited";
 
@@ -36,14 +36,14 @@ export class FeedRisks {
     return this;
   }
 
-  async warnings(db: Database): Promise<Problem[]> {
+  async warnings(db: Database): Promise<Warning[]> {
     const book = this.#book;
     const sources = this.#risks.keys().some(Boolean) ? await listSources(db, book) : [];
     const hasFeed = (source: string | null): boolean =>
       Boolean(source === null ? book.sourceUrl : sources.find(({ name }) => name === source)?.feedUrl);
     return [...this.#risks]
       .filter(([source]) => hasFeed(source))
-      .flatMap(([source, risks]) => [...risks].map((risk) => ({ message: describe(risk, source, book) })));
+      .flatMap(([source, risks]) => [...risks].map((risk) => warning("feed-may-undo", describe(risk, source, book))));
   }
 
   #note(source: string | null, risk: Risk): void {

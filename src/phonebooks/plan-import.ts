@@ -1,9 +1,9 @@
 import type { PopList } from "../formats/pop-list/index.ts";
 import type { Context } from "../storage/context.ts";
 import type { Book } from "./book.ts";
-import { withKeptDraft } from "./draft.ts";
-import type { PlanOptions } from "./list-scope.ts";
-import { type ImportPlan, Planner } from "./planner.ts";
+import { withKeptDraft } from "./draft/pages.ts";
+import type { PlanOptions } from "./lists/list-scope.ts";
+import { type ImportPlan, Planner } from "./lists/planner.ts";
 
 export type { ImportPlan, PlanOptions };
 

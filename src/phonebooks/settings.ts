@@ -3,15 +3,16 @@ import type { Phonebook, Settings } from "../api/phonebooks.ts";
 import { invalidField } from "../api/refusal.ts";
 import { checkPop, checkRegionName } from "../formats/phonebook/check-pop.ts";
 import type { BookEncoding } from "../formats/phonebook/encoding-names.ts";
-import { type Problem, quote } from "../formats/problem.ts";
+import { quote } from "../formats/problem.ts";
+import type { Warning } from "../formats/warnings.ts";
 import { Batch } from "../storage/batch.ts";
 import { auditEntry, type Context } from "../storage/context.ts";
 import type { Database } from "../storage/database.ts";
 import { phonebooks, pops } from "../storage/schema/phonebooks.ts";
 import { type Book, claimBook } from "./book.ts";
-import { draftPages } from "./draft.ts";
-import { RegionList } from "./region-list.ts";
-import { Review } from "./review.ts";
+import { draftPages } from "./draft/pages.ts";
+import { RegionList } from "./draft/region-list.ts";
+import { Review } from "./draft/review.ts";
 
 /** A feed's path and query often hold a key. */
 export function hideSecrets(sourceUrl: string | null): string | null {
@@ -43,7 +44,7 @@ export function changedSettings(book: Book, settings: Partial<Settings>): Partia
   return Object.fromEntries(Object.entries(settings).filter(([name, value]) => book[name as keyof Settings] !== value));
 }
 
-export async function checkNamesIn(db: Database, book: Book, encoding: BookEncoding): Promise<Problem[]> {
+export async function checkNamesIn(db: Database, book: Book, encoding: BookEncoding): Promise<Warning[]> {
   const review = new Review();
   const regions = new RegionList([], encoding);
   for (const region of book.regions) {
@@ -74,7 +75,7 @@ export async function saveSettings(
   book: Book,
   changes: Partial<Settings>,
   nextRebuildAt?: string | null,
-): Promise<{ book: Book; warnings: Problem[] }> {
+): Promise<{ book: Book; warnings: Warning[] }> {
   const { db } = context;
   const isChanged = Object.keys(changes).length > 0;
   if (!isChanged && book.revision > 0) return { book, warnings: [] };

@@ -1,5 +1,5 @@
 import type { SQLWrapper } from "drizzle-orm";
-import { type Feed, saveFeedMemory } from "../phonebooks/sources.ts";
+import { type Feed, saveFeedMemory } from "../phonebooks/sources/sources.ts";
 import { sha256 } from "../platform/sha256.ts";
 import type { Context } from "../storage/context.ts";
 import type { FeedMemory } from "../storage/schema/rebuilds.ts";

@@ -1,9 +1,9 @@
 // What became of each feed in a rebuild, and what there is to warn of.
 
 import type { FeedResult } from "../api/rebuilds.ts";
-import type { Problem } from "../formats/problem.ts";
+import { shortList, type Warning, withCode } from "../formats/warnings.ts";
 import type { FeedRun } from "./feed-runs.ts";
-import { firstProblems, isWorrying, PROBLEMS_KEPT } from "./problems.ts";
+import { firstProblems, isWorrying, PROBLEMS_KEPT, storedProblems } from "./problems.ts";
 
 export const NO_CHANGES = { added: 0, changed: 0, removed: 0 };
 
@@ -12,7 +12,7 @@ export function feedResultOf({ feed, setback, read, counts = NO_CHANGES }: FeedR
   const source = feed.name;
   if (setback) {
     const { outcome, code: cause, message, details } = setback;
-    const problems = firstProblems(details.problems);
+    const problems = firstProblems((details.problems ?? []).map((fault) => withCode(fault, cause)));
     return { source, outcome, cause, message, ...(details.counts ?? NO_CHANGES), skipped: 0, problems };
   }
   const { added, changed, removed } = counts;
@@ -20,20 +20,22 @@ export function feedResultOf({ feed, setback, read, counts = NO_CHANGES }: FeedR
   const isChanged = added + changed + removed > 0;
   const summary = isChanged ? `${added} added, ${changed} changed, ${removed} removed.` : "No change.";
   const message = skipped > 0 ? `${summary} ${skipped === 1 ? "1 row was" : `${skipped} rows were`} skipped.` : summary;
-  const problems = firstProblems(read?.warnings ?? feed.memory?.problems);
+  const problems = read ? firstProblems(read.warnings) : storedProblems(feed.memory?.problems);
   return { source, outcome: isChanged ? "applied" : "unchanged", cause: null, message, ...counts, skipped, problems };
 }
 
-export function problemsOf(feeds: FeedResult[], doubts: Problem[] = []): Problem[] {
-  const named = ({ source, problems }: FeedResult): Problem[] =>
+export function problemsOf(feeds: FeedResult[], doubts: Warning[] = []): Warning[] {
+  const named = ({ source, problems }: FeedResult): Warning[] =>
     problems.map((problem) =>
       source ? { ...problem, file: [source, problem.file].filter(Boolean).join(", ") } : problem,
     );
-  return [...feeds.flatMap(named), ...doubts].slice(0, PROBLEMS_KEPT);
+  const { faulty = [], sound = [] } = Object.groupBy(feeds, ({ cause }) => (cause ? "faulty" : "sound"));
+  // Faults come first and are not cut, since a reader tells them from the warnings by their count.
+  return [...faulty.flatMap(named), ...shortList([...sound.flatMap(named), ...doubts], PROBLEMS_KEPT)];
 }
 
 /** Those of the lists that changed the book, and of the hand edits that go out with them. */
-export function newWarnings(runs: FeedRun[], doubts?: Problem[]): Problem[] {
+export function newWarnings(runs: FeedRun[], doubts?: Warning[]): Warning[] {
   const applied = runs.map(feedResultOf).filter(({ outcome }) => outcome === "applied");
   return problemsOf(
     applied.map((feed) => ({ ...feed, problems: feed.problems.filter(isWorrying) })),

@@ -1,12 +1,13 @@
 import { MAX_PHONEBOOK_UPLOAD, MIB } from "../api/limits.ts";
 import type { Hold } from "../api/rebuilds.ts";
 import { Refusal } from "../api/refusal.ts";
-import { FormatError, LimitError, type Problem } from "../formats/problem.ts";
+import { FormatError, LimitError } from "../formats/problem.ts";
+import type { Warning } from "../formats/warnings.ts";
 import type { Book } from "../phonebooks/book.ts";
-import { soleCountry } from "../phonebooks/draft.ts";
-import { readListFor } from "../phonebooks/import.ts";
-import type { ImportPlan, Planner } from "../phonebooks/planner.ts";
-import type { Feed } from "../phonebooks/sources.ts";
+import { soleCountry } from "../phonebooks/draft/pages.ts";
+import { readListFor } from "../phonebooks/lists/import.ts";
+import type { ImportPlan, Planner } from "../phonebooks/lists/planner.ts";
+import type { Feed } from "../phonebooks/sources/sources.ts";
 import type { Context } from "../storage/context.ts";
 import { fetchFeed, type Marks, type SourceEnv } from "./fetch-feed.ts";
 import { Setback } from "./setback.ts";
@@ -23,7 +24,7 @@ export interface FeedRun {
   marks?: Marks;
   /** Until it is read. */
   data?: Uint8Array;
-  read?: { columns?: string[]; filled?: Record<string, number>; skipped: number; warnings: Problem[] };
+  read?: { columns?: string[]; filled?: Record<string, number>; skipped: number; warnings: Warning[] };
   /** Until the draft's change is worked out. */
   plan?: ImportPlan;
   counts?: { added: number; changed: number; removed: number };
@@ -80,8 +81,7 @@ export async function planFeed(context: Context, book: Book, planner: Planner, r
   const guessedCountry = reading.defaultCountry ? undefined : await soleCountry(context.db, book, source);
   const defaultCountry = reading.defaultCountry ?? guessedCountry;
   try {
-    // `sourceUrl` has no reading options, so a check that is newer than the feed must not stop it for one row.
-    const options = { ...reading, defaultCountry, skipNewlyInvalid: source === null };
+    const options = { ...reading, defaultCountry };
     const list = await readListFor(context, book, [{ data }], options);
     if (list.regionsOnly) throw new FormatError("It is a region file, without POPs.");
     run.plan = await planner.add(list, { mode: "replace", source, isFeed: true, skipInvalid: reading.skipInvalid });

@@ -3,10 +3,10 @@
 import { createHash } from "node:crypto";
 import type { Hold } from "../api/rebuilds.ts";
 import { isLiveOn, POP_FIELDS, type Pop } from "../formats/phonebook/pop.ts";
-import type { Problem } from "../formats/problem.ts";
+import type { Warning } from "../formats/warnings.ts";
 import { type Book, dayIn } from "../phonebooks/book.ts";
-import { changedDraftPages, type DraftChange, draftPages } from "../phonebooks/draft.ts";
-import type { Planner } from "../phonebooks/planner.ts";
+import { changedDraftPages, type DraftChange, draftPages } from "../phonebooks/draft/pages.ts";
+import type { Planner } from "../phonebooks/lists/planner.ts";
 import { firstChanges } from "../releases/compare.ts";
 import { guard, type Objection, unattendedLimits } from "../releases/guard.ts";
 import { loadVersion } from "../releases/history.ts";
@@ -150,7 +150,7 @@ export async function holdRelease(
   judging: Judging,
   plan: ReleasePlan,
   excused: Set<number>,
-  warnings: Problem[],
+  warnings: Warning[],
 ): Promise<Hold | undefined> {
   const { context, book } = judging;
   const { snapshot, facts } = plan;

@@ -13,13 +13,14 @@ import {
 } from "drizzle-orm";
 import type { PageQuery } from "../api/common.ts";
 import { type Page, toPage } from "../api/page.ts";
-import type { Rebuild, RebuildReport } from "../api/rebuilds.ts";
+import type { Hold, Rebuild, RebuildReport } from "../api/rebuilds.ts";
 import { Refusal } from "../api/refusal.ts";
 import type { Book } from "../phonebooks/book.ts";
 import type { Batch } from "../storage/batch.ts";
 import type { Context } from "../storage/context.ts";
 import { type Database, listOf } from "../storage/database.ts";
 import { rebuilds } from "../storage/schema/rebuilds.ts";
+import { storedProblems } from "./problems.ts";
 import type { Acceptance } from "./refresh.ts";
 
 const RUNS_KEPT = 100;
@@ -47,6 +48,13 @@ function isRun(bookId: number, id: number): SQL | undefined {
 function runBefore(bookId: SQL, skipped: number): SQL {
   return sql`(select id from ${rebuilds} as run where run.phonebook_id = ${bookId} and run.outcome is not null
     order by id desc limit 1 offset ${skipped})`;
+}
+
+/** A row as the API gives it. */
+function describeRun<Described extends Rebuild>(row: object): Described {
+  const run = row as Described;
+  const feeds = run.feeds.map((feed) => ({ ...feed, problems: storedProblems(feed.problems) }));
+  return { ...run, feeds, problems: storedProblems(run.problems) };
 }
 
 /** The statement that notes a run's start. */
@@ -80,7 +88,8 @@ export async function findRebuild(db: Database, book: Book, id: number): Promise
     .select({ ...SUMMARY, holds: rebuilds.holds, draftRevision: rebuilds.draftRevision })
     .from(rebuilds)
     .where(and(isRun(book.id, id), isFinished));
-  return row && ({ ...row, holds: row.holds ?? [] } as RebuildReport);
+  const holds = ((row?.holds ?? []) as Hold[]).map((hold) => ({ ...hold, warnings: storedProblems(hold.warnings) }));
+  return row && describeRun<RebuildReport>({ ...row, holds });
 }
 
 export async function requireRebuild(db: Database, book: Book, id: number): Promise<RebuildReport> {
@@ -97,7 +106,7 @@ export async function listRebuilds(db: Database, book: Book, { limit, cursor }: 
     .where(and(eq(rebuilds.phonebookId, book.id), isFinished, cursor ? lt(rebuilds.id, Number(cursor)) : undefined))
     .orderBy(desc(rebuilds.id))
     .limit(limit + 1);
-  return toPage(rows as Rebuild[], limit, (rebuild) => rebuild.id);
+  return toPage(rows.map(describeRun), limit, (rebuild) => rebuild.id);
 }
 
 /** By book id, in one query. */
@@ -107,7 +116,7 @@ export async function lastRebuilds(db: Database, books: Book[]): Promise<Map<num
     .select({ ...SUMMARY, phonebookId: rebuilds.phonebookId })
     .from(rebuilds)
     .where(inArray(rebuilds.id, sql`(select ${runBefore(sql`value`, 0)} from ${ids})`));
-  return new Map(rows.map(({ phonebookId, ...rebuild }) => [phonebookId, rebuild as Rebuild]));
+  return new Map(rows.map(({ phonebookId, ...rebuild }) => [phonebookId, describeRun(rebuild)]));
 }
 
 export function trimRebuilds(db: Database): SQLWrapper {

@@ -1,10 +1,10 @@
 import type { Hold } from "../api/rebuilds.ts";
-import type { Problem } from "../formats/problem.ts";
+import type { Warning } from "../formats/warnings.ts";
 import { type Book, dayIn } from "../phonebooks/book.ts";
-import { changesNothing, type DraftChange, withKeptDraft } from "../phonebooks/draft.ts";
-import { keepsOverrides } from "../phonebooks/overrides.ts";
-import { Planner } from "../phonebooks/planner.ts";
-import { type Feed, feedsOf } from "../phonebooks/sources.ts";
+import { keepsOverrides } from "../phonebooks/draft/overrides.ts";
+import { changesNothing, type DraftChange, withKeptDraft } from "../phonebooks/draft/pages.ts";
+import { Planner } from "../phonebooks/lists/planner.ts";
+import { type Feed, feedsOf } from "../phonebooks/sources/sources.ts";
 import { doubtfulNumbers } from "../releases/doubts.ts";
 import { planRelease, type ReleasePlan } from "../releases/release-plan.ts";
 import { renderDraft, type Snapshot } from "../releases/snapshot.ts";
@@ -34,7 +34,7 @@ export interface Refresh {
   counter?: Counter;
   acceptedRelease?: Hold;
   /** Of the numbers that would be published and that no feed's warnings cover. */
-  doubts?: Problem[];
+  doubts?: Warning[];
 }
 
 /** What a person has seen of a held rebuild, and which of it they accept. */

@@ -1,6 +1,6 @@
 import { and, eq, isNotNull, type SQL, type SQLWrapper, sql } from "drizzle-orm";
 import { claimBook, dayIn } from "../phonebooks/book.ts";
-import { addDraftChange } from "../phonebooks/draft.ts";
+import { addDraftChange } from "../phonebooks/draft/pages.ts";
 import { commitRelease, keepRelease } from "../releases/commit-release.ts";
 import { noticeEntry } from "../releases/notice.ts";
 import { Batch, ConflictError } from "../storage/batch.ts";

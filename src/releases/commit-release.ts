@@ -2,7 +2,8 @@ import { and, eq, sql } from "drizzle-orm";
 import { MAX_VERSION } from "../api/limits.ts";
 import { Refusal } from "../api/refusal.ts";
 import type { Published } from "../api/releases.ts";
-import { describeProblem, type Problem } from "../formats/problem.ts";
+import { describeProblem } from "../formats/problem.ts";
+import { type Warning, warning } from "../formats/warnings.ts";
 import { type Book, bookWhere, claimBook } from "../phonebooks/book.ts";
 import { Batch, ConflictError } from "../storage/batch.ts";
 import { auditEntry, type Context } from "../storage/context.ts";
@@ -31,13 +32,13 @@ export interface ReleaseOptions {
   /** More facts for the audit entry. */
   details?: object;
   /** What the webhooks should hear of with it. */
-  warnings?: Problem[];
+  warnings?: Warning[];
   dryRun?: boolean;
   /** Adds what must become visible with the release, such as the draft change that it was built from. */
   alsoAdd?(batch: Batch): void | Promise<void>;
 }
 
-function warningsAbout({ book, snapshot }: ReleasePlan): Problem[] {
+function warningsAbout({ book, snapshot }: ReleasePlan): Warning[] {
   const ignored = [
     ...snapshot.lines
       .entries()
@@ -47,10 +48,14 @@ function warningsAbout({ book, snapshot }: ReleasePlan): Problem[] {
   const listed = ignored.slice(0, 10).join(", ") + (ignored.length > 10 ? ` and ${ignored.length - 10} more` : "");
   return [
     ...(ignored.length > 0
-      ? [{ field: "signOn", message: `Clients ignore POPs that have Sign On off: ${listed}.` }]
+      ? [warning("sign-on-off", `Clients ignore POPs that have Sign On off: ${listed}.`, { field: "signOn" })]
       : []),
     ...(book.paused
-      ? [{ field: "paused", message: "The phonebook is paused, so no client gets this release until it is resumed." }]
+      ? [
+          warning("paused", "The phonebook is paused, so no client gets this release until it is resumed.", {
+            field: "paused",
+          }),
+        ]
       : []),
   ];
 }

@@ -3,7 +3,7 @@ import type { ChangeCounts, Diff, PopChange, RegionChanges, Source } from "../ap
 import { toPage } from "../api/page.ts";
 import { differingFields } from "../formats/phonebook/pop.ts";
 import type { Book } from "../phonebooks/book.ts";
-import { popChange, regionChanges } from "../phonebooks/pop-changes.ts";
+import { popChange, regionChanges } from "../phonebooks/draft/pop-changes.ts";
 import type { Context } from "../storage/context.ts";
 import { loadVersion } from "./history.ts";
 import { type Outline, popOfLine, regionNames, renderDraft, type Snapshot } from "./snapshot.ts";

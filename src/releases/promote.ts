@@ -1,11 +1,18 @@
 import { invalidField, Refusal } from "../api/refusal.ts";
 import type { PublishResult } from "../api/releases.ts";
 import { isLiveOn } from "../formats/phonebook/pop.ts";
-import { describeLines, type Problem } from "../formats/problem.ts";
+import { describeLines } from "../formats/problem.ts";
+import { type Warning, warning } from "../formats/warnings.ts";
 import { type Book, dayIn } from "../phonebooks/book.ts";
-import { addDraftChange, changesNothing, type DraftChange, draftPages, withKeptDraft } from "../phonebooks/draft.ts";
+import {
+  addDraftChange,
+  changesNothing,
+  type DraftChange,
+  draftPages,
+  withKeptDraft,
+} from "../phonebooks/draft/pages.ts";
 import { planImport } from "../phonebooks/plan-import.ts";
-import { feedsOf } from "../phonebooks/sources.ts";
+import { feedsOf } from "../phonebooks/sources/sources.ts";
 import type { Batch } from "../storage/batch.ts";
 import type { Context } from "../storage/context.ts";
 import { loadRelease, requireRelease } from "./history.ts";
@@ -31,9 +38,9 @@ async function planMirror(
   return { change, sources: promoted.sources };
 }
 
-async function warnOfFeeds({ db }: Context, to: Book): Promise<Problem[]> {
+async function warnOfFeeds({ db }: Context, to: Book): Promise<Warning[]> {
   if (to.revision === 0 || (await feedsOf(db, to)).length === 0) return [];
-  return [{ message: `${to.name} has feeds of its own, whose next rebuild may undo this.` }];
+  return [warning("feed-may-undo", `${to.name} has feeds of its own, whose next rebuild may undo this.`)];
 }
 
 /** The POPs that are out of service or waiting for their day, and that the change makes live. No diff of releases shows them. */
@@ -74,7 +81,7 @@ export async function promote(
   let alsoNeedsForce: string | undefined;
   if (hasEdits && !isDraftRight) alsoNeedsForce = `${discarding}, which \`dialbook diff ${to.name}\` shows.`;
   else if (woken.length > 0 && to.hasUnpublishedChanges) alsoNeedsForce = `${discarding}. ${waking}`;
-  else if (woken.length > 0) warnings.push({ message: waking });
+  else if (woken.length > 0) warnings.push(warning("edits-discarded", waking));
   const result = await releaseByHand(context, plan, {
     ...options,
     kind: "promote",

@@ -1,5 +1,6 @@
 import { Refusal } from "../api/refusal.ts";
 import type { PublishResult } from "../api/releases.ts";
+import { warning } from "../formats/warnings.ts";
 import { type Book, claimBook } from "../phonebooks/book.ts";
 import { Batch } from "../storage/batch.ts";
 import { auditEntry, type Context } from "../storage/context.ts";
@@ -52,7 +53,7 @@ export async function releaseByHand(
   if (plan.isUnchanged) {
     const isUnsettled = book.hasUnpublishedChanges || book.isRolledBack || plan.hasNewSources || options.alsoAdd;
     if (!dryRun && isUnsettled) await confirmDraft(context, plan, options);
-    const warnings = [...(needsForce ? [{ message: needsForce }] : []), ...doubts];
+    const warnings = [...(needsForce ? [warning("edits-discarded", needsForce)] : []), ...doubts];
     return { version: book.version, unchanged: true, ...(warnings.length > 0 && { warnings }) };
   }
   const losses = objection && needsForce ? [] : lossWarnings(plan);

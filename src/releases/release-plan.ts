@@ -1,5 +1,6 @@
 import type { ChangeCounts } from "../api/drafts.ts";
-import type { Problem } from "../formats/problem.ts";
+import { levelOf } from "../formats/problem-codes.ts";
+import type { Warning } from "../formats/warnings.ts";
 import type { Book } from "../phonebooks/book.ts";
 import type { Context } from "../storage/context.ts";
 import { Comparison } from "./comparison.ts";
@@ -54,6 +55,10 @@ export async function planRelease({ db, turn }: Context, book: Book, snapshot: S
 }
 
 /** What would hold a rebuild only warns a person. */
-export function lossWarnings({ book, facts }: ReleasePlan): Problem[] {
-  return guard(facts, warningLimits(book)).map(({ message }) => ({ message }));
+export function lossWarnings({ book, facts }: ReleasePlan): Warning[] {
+  return guard(facts, warningLimits(book)).map(({ reason, message }) => ({
+    code: reason,
+    level: levelOf(reason),
+    message,
+  }));
 }

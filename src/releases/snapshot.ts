@@ -5,7 +5,7 @@ import { decodeFlags, hasFlag } from "../formats/phonebook/flags.ts";
 import { isLiveOn, POP_DEFAULTS, type Pop } from "../formats/phonebook/pop.ts";
 import { popFormatter } from "../formats/phonebook/write.ts";
 import { type Book, dayIn } from "../phonebooks/book.ts";
-import { changedDraftPages, type DraftChange, draftPages } from "../phonebooks/draft.ts";
+import { changedDraftPages, type DraftChange, draftPages } from "../phonebooks/draft/pages.ts";
 import { ConflictError } from "../storage/batch.ts";
 import type { Context } from "../storage/context.ts";
 import type { PopSources } from "./source-runs.ts";

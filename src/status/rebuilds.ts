@@ -2,7 +2,7 @@ import type { Rebuild } from "../api/rebuilds.ts";
 import type { Finding } from "../api/status.ts";
 import { describeProblem } from "../formats/problem.ts";
 import type { Book } from "../phonebooks/book.ts";
-import { type Feed, feedsIn, listSourceRows } from "../phonebooks/sources.ts";
+import { type Feed, feedsIn, listSourceRows } from "../phonebooks/sources/sources.ts";
 import { lastCheckOf } from "../rebuilds/feed-memory.ts";
 import { isWorrying } from "../rebuilds/problems.ts";
 import { lastRebuilds } from "../rebuilds/records.ts";

@@ -19,7 +19,7 @@ test("the report says whether the book is new", async () => {
 });
 
 test("row numbers that turn POPs into others get one warning, and an edit gets none", async () => {
-  expect(await warningsOf("1,GB,Leeds,113,496 0002", "2,GB,York,1904,496 003")).toEqual([
+  expect(await warningsOf("1,GB,Leeds,113,496 0002", "2,GB,York,1904,496 003")).toMatchObject([
     { line: 2, field: "index", message: expect.stringMatching(/"Ada".*"Leeds".*1 more line/) },
   ]);
   expect(await warningsOf("1,US,Ada,419,555-0199", "2,US,Bly West,541,555-0101")).toEqual([]);
@@ -27,7 +27,7 @@ test("row numbers that turn POPs into others get one warning, and an edit gets n
 
 test("a repeated row gets a warning, and one number in two towns does not", async () => {
   const [miami, hialeah] = [",US,Miami,305,555-0105", ",US,Hialeah,305,555-0105"];
-  expect(await warningsOf(miami, hialeah, miami)).toEqual([
+  expect(await warningsOf(miami, hialeah, miami)).toMatchObject([
     { line: 4, message: expect.stringContaining("repeats line 2") },
   ]);
   expect(await warningsOf(miami, hialeah)).toEqual([]);
@@ -36,7 +36,7 @@ test("a repeated row gets a warning, and one number in two towns does not", asyn
 test("a cabinet that is ahead of the book points to adoption", async () => {
   const members = { "acme.pbk": lines(popLine(1)), "pbupdate.ver": "57" };
   const cabinet = writeCabinet(Object.entries(members).map(([member, text]) => ({ name: member, data: encode(text) })));
-  expect((await importList(server, cabinet)).warnings).toEqual([
+  expect((await importList(server, cabinet)).warnings).toMatchObject([
     { message: expect.stringMatching(/version 57.*adopt/) },
   ]);
 });
@@ -44,5 +44,7 @@ test("a cabinet that is ahead of the book points to adoption", async () => {
 test("a number that repeats its area code gets its warning in an edit too", async () => {
   const body = { accessNumber: "419-555-0100" };
   const { warnings } = await server.api("PATCH /phonebooks/{name}/pops/{index}", { name, index: 1, body });
-  expect(warnings).toEqual([{ field: "accessNumber", message: expect.stringContaining("starts with its area code") }]);
+  expect(warnings).toMatchObject([
+    { field: "accessNumber", message: expect.stringContaining("starts with its area code") },
+  ]);
 });

@@ -93,7 +93,7 @@ describe("rows without an index", () => {
 
   it("warn of a new region that is spelled almost like another", async () => {
     const { warnings } = await importList(server, sheet(ADA.replace("Ohio", "OHIO")));
-    expect(warnings).toEqual([{ field: "region", message: saying(/"OHIO".*beside "Ohio"/) }]);
+    expect(warnings).toMatchObject([{ field: "region", message: saying(/"OHIO".*beside "Ohio"/) }]);
   });
 
   it("warn that a merge keeps a number that was corrected", async () => {
@@ -168,7 +168,7 @@ describe("region numbers without a region file", () => {
   it("are refused beyond that list", async () => {
     await release(server);
     await importList(server, lines("1", "Utah"));
-    expect((await refusalOf(importList(server, line(3)))).problems).toEqual([
+    expect((await refusalOf(importList(server, line(3)))).problems).toMatchObject([
       { line: 1, field: "region", message: saying(/\.pbr/) },
     ]);
   });

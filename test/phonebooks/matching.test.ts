@@ -120,7 +120,9 @@ describe("a list with an index and a few fields", () => {
     ]);
     const skipInvalid = { skipInvalid: true };
     expect(await importList(server, list, skipInvalid)).toMatchObject({ changed: 1, skipped: [{ lines: [3] }] });
-    expect((await refusalOf(importList(server, lines("Index,Name", "9,No"), skipInvalid))).message).toMatch(/No row/);
+    expect((await refusalOf(importList(server, lines("Index,Name", "9,No"), skipInvalid))).message).toMatch(
+      /no good row/,
+    );
   });
 });
 
@@ -181,7 +183,7 @@ describe("a skipped row, with replace,", () => {
   it("keeps all if it says nothing of which it means", async () => {
     const report = await importList(server, lines("Country,Phone", "US,206-555-0104", "US,2.53556E+09"), query);
     expect(report).toMatchObject(NOTHING);
-    expect(report.warnings).toContainEqual({ line: 3, message: saying(/not removed.*2, 3/) });
+    expect(report.warnings).toContainEqual(expect.objectContaining({ line: 3, message: saying(/not removed.*2, 3/) }));
   });
 
   it("keeps a POP whose dates the row would cross", async () => {

@@ -95,7 +95,7 @@ it("it does not pass to another POP that gets the same row number", async () => 
   await editPop(server, 1, { inService: false });
   const list = lines(`ID,${HEADER}`, `1,${BOISE}`, `2,${TACOMA}`);
   const { warnings } = await importList(server, list, { source: "west", mode: "replace" });
-  expect(warnings).toEqual([{ message: 'POP 1, "Seattle", loses what was set by hand: inService false.' }]);
+  expect(warnings).toMatchObject([{ message: 'POP 1, "Seattle", loses what was set by hand: inService false.' }]);
   expect(await readPop(server, 1)).toMatchObject({ name: "Boise", inService: true, overrides: [] });
 });
 

@@ -1,9 +1,9 @@
 import { env } from "cloudflare:workers";
 import { beforeEach, expect, it } from "vitest";
 import { requireBook } from "../../src/phonebooks/book.ts";
-import { soleCountry, withKeptDraft } from "../../src/phonebooks/draft.ts";
-import { readListFor } from "../../src/phonebooks/import.ts";
-import { Planner } from "../../src/phonebooks/planner.ts";
+import { soleCountry, withKeptDraft } from "../../src/phonebooks/draft/pages.ts";
+import { readListFor } from "../../src/phonebooks/lists/import.ts";
+import { Planner } from "../../src/phonebooks/lists/planner.ts";
 import { openDatabase } from "../../src/storage/database.ts";
 import { encode, lines } from "../formats/pop-list/support.ts";
 import { startServer } from "../support/server.ts";

@@ -25,8 +25,8 @@ describe("editing", () => {
       modem: true,
       isdn: false,
       warnings: [
-        { field: "name", message: expect.stringContaining("Kopenick") },
         { field: "areaCode", message: expect.stringContaining("trunk prefix") },
+        { field: "name", message: expect.stringContaining("Kopenick") },
       ],
     });
     await add({ name: "Mitte", modem: false, isdn: true, multicast: true, surcharge: true });

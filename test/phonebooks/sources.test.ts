@@ -62,8 +62,8 @@ describe("a source's list", () => {
     await supply(server, "west", SEATTLE, TACOMA);
     await numbered(`1,${BOISE}`);
     expect((await numbered(`1,${BOISE.replace("0101", "0177")}`, `7,${FREE}`, `8,${FREE}`)).warnings).toMatchObject([
-      { line: 4, message: expect.stringContaining("repeats line 3") },
       { line: 2, message: expect.stringMatching(/POP 3.*stays with its number/) },
+      { line: 4, message: expect.stringContaining("repeats line 3") },
     ]);
     const edit = (title) => importList(server, lines(`${title},Active`, "3,no"), { source: "east", dryRun: true });
     expect([(await edit("ID")).warnings, (await edit("Index")).warnings]).toMatchObject([[{ field: "index" }], []]);

@@ -39,16 +39,6 @@ test("a hold shows the overrides that would go with it", async () => {
   expect((await book.rebuild()).holds).toMatchObject([{ warnings: [{ message: expect.stringContaining("By hand") }] }]);
 });
 
-test("a lost override is not crowded out by the list's other warnings", async () => {
-  await book.edit((await book.pops()).find(({ name }) => name === "Town 9").index, { name: "By hand" });
-  const oddRows = upTo(12).map((n) => `US,Odd ${n},212,555-${n}\r\n`);
-  sites[WEST] = feedCsv(upTo(8)).concat(feedCsv([10]).split("\n")[1], "\n", ...oddRows);
-  const { feeds } = await book.rebuild();
-  const { problems } = feeds.find(({ source }) => source === "west");
-  expect(problems.length).toBeGreaterThan(1);
-  expect(problems[0].message).toContain("By hand");
-});
-
 test("a release that is held as a whole shows the warnings of what it would publish", async () => {
   sites[WEST] = feedCsv(upTo(11)).replace("555-1011", "555-101");
   for (const index of upTo(3)) await book.edit(index, { inService: false });

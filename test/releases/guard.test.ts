@@ -77,7 +77,9 @@ describe("on a server", () => {
     await publishLines(server, name, popLines(10));
     const upload = bookFiles(popLines(3));
     const { warnings } = await server.api("POST /phonebooks/{name}/adopt", { name, query: { version: 9 }, upload });
-    expect(warnings).toContainEqual({ message: "Callers would lose the numbers of 7 of 10 POPs, more than 20%." });
+    expect(warnings).toContainEqual(
+      expect.objectContaining({ message: "Callers would lose the numbers of 7 of 10 POPs, more than 20%." }),
+    );
   });
 
   test("a number that cannot be right is named by what publishes it, and by every dry run", async () => {

@@ -64,7 +64,9 @@ test("keeps valid dates and POPs that wait, and warns of a dead number that it b
   await live.edit(1, { validUntil: "2099-01-01" });
   await live.load(SOON);
   await live.publish();
-  expect((await promote()).warnings).toContainEqual({ message: expect.stringMatching(/out of service.*: 5\.$/) });
+  expect((await promote()).warnings).toContainEqual(
+    expect.objectContaining({ message: expect.stringMatching(/out of service.*: 5\.$/) }),
+  );
   const read = (index) => server.api("GET /phonebooks/{name}/pops/{index}", { name: "live", index });
   expect([await read(1), await read(301)]).toMatchObject([{ validUntil: "2099-01-01" }, { name: "Town 2" }]);
 });
@@ -72,7 +74,9 @@ test("keeps valid dates and POPs that wait, and warns of a dead number that it b
 test("passes the guard with a manual publish's limits", async () => {
   await promote();
   await publishLines(server, "pilot", popLines(150));
-  expect((await promote()).warnings).toContainEqual({ message: expect.stringContaining("150 of 300") });
+  expect((await promote()).warnings).toContainEqual(
+    expect.objectContaining({ message: expect.stringContaining("150 of 300") }),
+  );
   await publishLines(server, "pilot", popLines(74));
   expect((await refusalOf(promote())).code).toBe("needs-force");
   expect(await promote({ force: true })).toMatchObject({ version: 3, removed: 76 });

@@ -87,7 +87,7 @@ describe("publishing", () => {
 
   test("a POP with Sign On off is published as it is, with a warning", async () => {
     const lines = [popLine(1), popLine(2, { flags: 41 })];
-    expect((await publishLines(server, name, lines)).warnings).toEqual([
+    expect((await publishLines(server, name, lines)).warnings).toMatchObject([
       { field: "signOn", message: expect.stringContaining("off: 2") },
     ]);
     expect((await update(server, name)).lines).toEqual(lines);

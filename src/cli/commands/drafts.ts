@@ -4,7 +4,7 @@ import type { DraftReport, ExportFormat, Source } from "../../api/drafts.ts";
 import { EXPORT_FORMATS } from "../../api/export-formats.ts";
 import { MAX_PHONEBOOK_UPLOAD } from "../../api/limits.ts";
 import type { ListOptions } from "../../api/list-options.ts";
-import { describeProblem, problemsOfGroup, REPAIR_LEAD } from "../../formats/problem.ts";
+import { describeProblem, problemsOfGroup } from "../../formats/problem.ts";
 import { describeChanges, summarize } from "../changes.ts";
 import { defineCommand, OUT_OPTION, run, source, wholeNumber } from "../define.ts";
 import { bytesOf, readUploads, writeOutput } from "../files.ts";
@@ -22,7 +22,7 @@ function showReport(cli: Invocation, name: string, report: DraftReport): void {
   const skipped = new Set(report.skipped?.flatMap(({ file, lines }) => lines.map((line) => `${line} ${file}`))).size;
   // The warnings have only examples of the repairs, and each is a change that the list's owner did not make.
   for (const repair of cli.wantsJson ? [] : repairs) cli.note(`Fixed: ${describeProblem(repair)}`);
-  cli.warn(report.warnings.filter(({ message }) => cli.wantsJson || !message.startsWith(REPAIR_LEAD)));
+  cli.warn(report.warnings.filter(({ code }) => cli.wantsJson || code !== "repaired"));
   if (skipped > 0) cli.note(`Skipped ${count(skipped, "invalid row")}. --json lists each with its cause.`);
   if (report.needsForce) cli.note(`The import would need --force. ${report.needsForce}`);
   if (report.isNewBook) cli.note(`${dryRun ? "This would create" : "Created"} the phonebook ${name}.`);

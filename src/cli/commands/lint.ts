@@ -5,6 +5,7 @@ import { lintPhonebook } from "../../formats/phonebook/client-reader.ts";
 import { ProblemGroups } from "../../formats/pop-list/warning-groups.ts";
 import { describeProblem } from "../../formats/problem.ts";
 import { unicodeFormOf } from "../../formats/table/detect-encoding.ts";
+import { withCode } from "../../formats/warnings.ts";
 import { defineCommand, run } from "../define.ts";
 import { readInput } from "../files.ts";
 import type { Invocation } from "../invocation.ts";
@@ -25,7 +26,7 @@ async function lint(cli: Invocation, first: string, second: string | undefined):
     await readAsClient(cli, pbk),
     pbr === undefined ? undefined : await readAsClient(cli, pbr),
     (entry, line) => {
-      for (const doubt of numberDoubts(entry)) doubts.add({ file: pbk, line, ...doubt });
+      for (const doubt of numberDoubts(entry)) doubts.add(withCode({ file: pbk, line, ...doubt }, "doubtful-number"));
     },
   );
   const { total, lost } = report;

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { Hold, Rebuild, RebuildReport } from "../../api/rebuilds.ts";
 import { totalOf } from "../../formats/bytes.ts";
-import { describeProblem, type Problem, REPAIR_LEAD } from "../../formats/problem.ts";
+import { describeProblem, type Problem } from "../../formats/problem.ts";
 import { describeChanges, summarize } from "../changes.ts";
 import { defineCommand, emptyAsNull, run, wholeNumber } from "../define.ts";
 import type { Invocation } from "../invocation.ts";
@@ -36,10 +36,8 @@ function splitProblems({ feeds, problems }: Rebuild): { faults: Problem[]; warni
 
 function describeProblems(rebuild: Rebuild): string[] {
   const { faults, warnings } = splitProblems(rebuild);
-  const describeWarning = ({ message, ...place }: Problem): string =>
-    message.startsWith(REPAIR_LEAD)
-      ? REPAIR_LEAD + describeProblem({ ...place, message: message.slice(REPAIR_LEAD.length) })
-      : `Warning: ${describeProblem({ ...place, message })}`;
+  const describeWarning = (found: Problem): string =>
+    `${found.code === "repaired" ? "" : "Warning: "}${describeProblem(found)}`;
   return [...faults.map((fault) => `  ${describeProblem(fault)}`), ...warnings.map(describeWarning)];
 }
 

@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { Refusal } from "../../api/refusal.ts";
 import { describeLines, type Problem, type ProblemGroup, problemsOfGroup } from "../../formats/problem.ts";
+import { FIXABLE } from "../../formats/problem-codes.ts";
 import { count } from "../text.ts";
 import { Button } from "../ui/button.tsx";
 import { TextField } from "../ui/fields.tsx";
@@ -11,9 +12,8 @@ const FEW_PROBLEMS = 3;
 
 export const groupsOf = (error: Error | undefined): ProblemGroup[] => (error instanceof Refusal && error.groups) || [];
 
-/** The server names the flag in each problem that it would cure. */
-export const offersFix = (problems: Pick<Problem, "message">[]): boolean =>
-  problems.some(({ message }) => message.includes("--fix"));
+export const offersFix = (problems: Pick<Problem, "code">[]): boolean =>
+  problems.some(({ code = "" }) => FIXABLE.includes(code));
 
 /** The refusal with one entry for each frequent kind of problem. */
 export function grouped(error: Error): Error {

@@ -1,4 +1,5 @@
 import { FormatError, LimitError } from "../problem.ts";
+import type { ProblemCode } from "../problem-codes.ts";
 import { checkEncodingName } from "../table/detect-encoding.ts";
 import { possibleDelimiters, readCsv } from "../table/read-csv.ts";
 import { cellText, type Row } from "../table/table.ts";
@@ -115,34 +116,38 @@ export class ContactTable {
     warnings.file = this.#name;
     if (text.basis === "fallback")
       warnings.add(
+        "encoding-guessed",
         header.line,
         undefined,
         "The file is not UTF-8, so it was read as Windows-1252. If that is wrong, name the encoding.",
       );
     for (const { line, cells, mayBeCut } of this.#rows()) {
-      const warn = (message: string): void => warnings.add(line, undefined, message);
+      const warn = (code: ProblemCode, message: string): void => warnings.add(code, line, undefined, message);
       if (cells.slice(this.#keys.length).some(Boolean))
-        warn("The row has more cells than the header, so its values may be in the wrong columns.");
+        warn("damaged-text", "The row has more cells than the header, so its values may be in the wrong columns.");
       if (cells.length === 1 && !mayBeCut) {
-        warn("The line has no separators, so it was taken for a remark and skipped.");
+        warn("left-out", "The line has no separators, so it was taken for a remark and skipped.");
         continue;
       }
       if (mayBeCut && cells.length < this.#keys.length)
-        warn("The last row is short and has no line end, so the file may be cut short.");
+        warn("damaged-text", "The last row is short and has no line end, so the file may be cut short.");
       const named = cells.map((cell, at) => {
         const value = cell === "" ? "" : cleanText(readCell(cellText(cell)));
         if (/^\d(?:[.,]\d+)?E\+\d+$/.test(value))
-          warn("A spreadsheet has turned a number into a form such as 1.2E+10, which lacks its last digits.");
+          warn(
+            "damaged-text",
+            "A spreadsheet has turned a number into a form such as 1.2E+10, which lacks its last digits.",
+          );
         return [this.#keys[at] || `column${at + 1}`, this.#titles[at] || `Column ${at + 1}`, value] as const;
       });
       const row = new RowCells(named, (date) => {
-        if (this.#isDayFirst === undefined && isAmbiguous(date)) warn(AMBIGUOUS);
+        if (this.#isDayFirst === undefined && isAmbiguous(date)) warn("doubtful-value", AMBIGUOUS);
         return isoDate(date, this.#isDayFirst ?? false);
       });
       const texts = linesOfRow(DIALECTS[dialect], row);
       const card = mapLines(texts, context, line);
       if (Object.keys(card.properties).length === 0)
-        warn("The row holds nothing that a contact can keep, so it was skipped.");
+        warn("left-out", "The row holds nothing that a contact can keep, so it was skipped.");
       else yield { ...card, file: this.#name, line, source: asVcard(texts), dialect };
     }
   }

@@ -1,9 +1,10 @@
 import { bytesToText, startsWith, totalOf } from "../bytes.ts";
-import { FormatError, type Problem } from "../problem.ts";
+import { FormatError } from "../problem.ts";
 import type { Groups } from "../vcard/groups.ts";
 import { MAX_CARDS, MAX_FILE_BYTES } from "../vcard/limits.ts";
 import { type Card, type ReadOptions, type VcardFile, VcardReader } from "../vcard/read.ts";
 import { Warnings } from "../vcard/warnings.ts";
+import type { Warning } from "../warnings.ts";
 import { unzipCards } from "./card-files.ts";
 import { ContactTable, type DialectName, tooManyContacts } from "./read-table.ts";
 
@@ -58,7 +59,7 @@ export class AddressBookReader implements Iterable<BookCard> {
   }
 
   /** Complete once every contact has been read. */
-  get warnings(): Problem[] {
+  get warnings(): Warning[] {
     return [...this.#vcards.warnings, ...this.#warnings.toArray()];
   }
 

@@ -8,6 +8,8 @@ import { splitWholeNumber, usesAreaCodes } from "./split.ts";
 import { MOVED, ruleOf } from "./windows-rules.ts";
 
 export interface NumberDoubt {
+  /** `doubtful-number` unless given. */
+  code?: "trunk-prefix";
   field: "country" | "areaCode" | "accessNumber";
   message: string;
 }
@@ -91,7 +93,7 @@ const trunkPrefix: Check = (parts) => {
   if (right === undefined) return undefined;
   const cause = `${quote(parts.areaCode)} starts with the trunk prefix, which Windows adds itself, so it dials a wrong number.`;
   const remedy = right ? `Write ${quote(right)}` : "Remove it";
-  return { field: "areaCode", message: `${cause} ${remedy}, as an import with --fix does.` };
+  return { code: "trunk-prefix", field: "areaCode", message: `${cause} ${remedy}, as an import with --fix does.` };
 };
 
 const unsplit: Check = (parts) => {
@@ -217,5 +219,6 @@ export function numberDoubts({ country = 0, areaCode = "", accessNumber = "" }: 
 }
 
 export function noteNumberDoubts(pop: Dialled, findings: Findings): void {
-  for (const { field, message } of numberDoubts(pop)) findings.warning?.(field, message);
+  for (const { code = "doubtful-number", field, message } of numberDoubts(pop))
+    findings.warning?.(code, field, message);
 }

@@ -1,4 +1,5 @@
 import { quote } from "../problem.ts";
+import type { ProblemCode } from "../problem-codes.ts";
 import { findUnpublishable, spellForClients, toPublishedText } from "./encoding.ts";
 import type { BookEncoding } from "./encoding-names.ts";
 import { DIALABLE, MAX_LENGTH, MAX_NUMBER } from "./entry.ts";
@@ -6,7 +7,7 @@ import type { Pop } from "./pop.ts";
 
 export interface Findings {
   error(field: string, message: string): void;
-  warning?(field: string, message: string): void;
+  warning?(code: ProblemCode, field: string, message: string): void;
 }
 
 const LEAST_VALUE = { index: 1, country: 1, minSpeed: 0, maxSpeed: 0, reserved: 0, customFlags: 0 } as const;
@@ -39,6 +40,7 @@ function checkName(
     refuse(`is too long: ${text.length} characters, most of them accents. Shorten it.`);
   else if (spelled !== text && spelled !== text.normalize()) {
     findings.warning?.(
+      "respelled",
       field,
       `${quote(text)} is published as ${quote(spelled)}, since the book's encoding is ${encoding}.`,
     );
@@ -56,7 +58,11 @@ function checkAccessNumber(number: string, findings: Findings): void {
       `${quote(number)} is too long: clients take ${MAX_LENGTH.accessNumber} characters. Shorten it.`,
     );
   } else if (!DIALABLE.test(number)) {
-    findings.warning?.(field, `${quote(number)} holds more than digits, #, *, - and spaces, so dialling it may fail.`);
+    findings.warning?.(
+      "doubtful-number",
+      field,
+      `${quote(number)} holds more than digits, #, *, - and spaces, so dialling it may fail.`,
+    );
   }
 }
 
@@ -87,5 +93,5 @@ export function checkPop(pop: Partial<Pop>, encoding: BookEncoding, findings: Fi
       `${pop.validUntil} is before the first valid day, ${pop.validFrom}. Correct one of them.`,
     );
   }
-  if (pop.signOn === false) findings.warning?.("signOn", "Sign On is off, so clients ignore this POP.");
+  if (pop.signOn === false) findings.warning?.("sign-on-off", "signOn", "Sign On is off, so clients ignore this POP.");
 }

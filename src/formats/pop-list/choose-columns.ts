@@ -40,7 +40,6 @@ function chosenColumn({ field, header: name }: ColumnChoice, header: Header): Co
   return {
     field,
     rank: 0,
-    isNew: false,
     title,
     position,
     ...(positions.length > 1 && { before: positions.slice(0, -1) }),
@@ -50,12 +49,12 @@ function chosenColumn({ field, header: name }: ColumnChoice, header: Header): Co
 function betterColumn(first: Column, second: Column, findings: LineFindings): Column {
   const [kept, dropped] = first.rank <= second.rank ? [first, second] : [second, first];
   const cause = `The columns ${quote(kept.title)} and ${quote(dropped.title)} mean the same`;
-  if (kept.rank === dropped.rank && !kept.isNew) {
+  if (kept.rank === dropped.rank && kept.isPrincipal) {
     findings.error(
       kept.field,
       `${cause}. Remove or rename one, or choose with --column ${kept.field}=${letterOf(kept.position)}.`,
     );
-  } else findings.warning(kept.field, `${cause}, so only ${quote(kept.title)} is read.`);
+  } else findings.warning("not-read", kept.field, `${cause}, so only ${quote(kept.title)} is read.`);
   return kept;
 }
 
@@ -68,8 +67,7 @@ function joinExchange(columns: Map<ColumnField, Column>, line: number, titles: s
   const number = named ?? (line < 0 ? undefined : { ...exchange, title: titles[line] ?? "", position: line });
   if (!number || (number.rank === 0 && exchange.rank > 0)) return;
   const title = `${exchange.title}+${number.title}`;
-  const isNew = number.isNew || exchange.isNew;
-  columns.set("accessNumber", { ...number, title, isNew, field: "accessNumber", before: [exchange.position] });
+  columns.set("accessNumber", { ...number, title, field: "accessNumber", before: [exchange.position] });
 }
 
 /** One column for each field that the user or the header names. Only the modem standards may have several. */
@@ -92,7 +90,11 @@ export function chooseColumns(header: Header, given: readonly ColumnChoice[], fi
     const isOverruled = choices.some(({ field }) => field === meaning?.field);
     if (!title || taken.has(position) || position === line || isOverruled) continue;
     if (!meaning) {
-      findings.warning("header", `The column ${quote(title)} is not one that Dialbook knows, so it is not read.`);
+      findings.warning(
+        "not-read",
+        "header",
+        `The column ${quote(title)} is not one that Dialbook knows, so it is not read.`,
+      );
       continue;
     }
     const column = { ...meaning, title, position };
@@ -104,7 +106,11 @@ export function chooseColumns(header: Header, given: readonly ColumnChoice[], fi
   const guessed = line < 0 && columns.get("exchange");
   if (guessed && !findField(guessed.title) && guessed.rank > 0) {
     columns.delete("exchange");
-    findings.warning("header", `The column ${quote(guessed.title)} could mean several things, so it is not read.`);
+    findings.warning(
+      "not-read",
+      "header",
+      `The column ${quote(guessed.title)} could mean several things, so it is not read.`,
+    );
   }
   joinExchange(columns, line, titles);
   const isGeneral = ({ field }: Column): number => Number(GENERAL.includes(field));

@@ -58,7 +58,7 @@ export function undoDoubleEncoding(text: string): string | undefined {
 }
 
 export function noteMark(field: string, mark: string, findings: RowFindings): void {
-  findings.warning(field, `The footnote mark ${quote(mark)} is dropped. Check what its note says.`);
+  findings.warning("marked-row", field, `The footnote mark ${quote(mark)} is dropped. Check what its note says.`);
 }
 
 function decodeOnce(cell: string, field: string, findings: RowFindings): string {
@@ -66,7 +66,11 @@ function decodeOnce(cell: string, field: string, findings: RowFindings): string 
   if (meant === undefined) return cell;
   if (findings.fixes) findings.repair(field, `${quote(cell)} was UTF-8 encoded twice, and is now ${quote(meant)}.`);
   else
-    findings.warning(field, `${quote(cell)} looks like UTF-8 that was encoded twice. --fix makes it ${quote(meant)}.`);
+    findings.warning(
+      "double-encoded",
+      field,
+      `${quote(cell)} looks like UTF-8 that was encoded twice. --fix makes it ${quote(meant)}.`,
+    );
   return findings.fixes ? meant : cell;
 }
 

@@ -1,7 +1,7 @@
 import { AMBIGUOUS_NAMES, LINE_NAMES } from "./carriers-names.ts";
 import { tidyText } from "./cell-text.ts";
 import { undoDoubleEncoding, withoutMarks } from "./clean-cell.ts";
-import { COLUMN_NAMES, type ColumnField, FIRST_NAMES } from "./columns.ts";
+import { COLUMN_NAMES, type ColumnField, PRINCIPAL_NAMES } from "./columns.ts";
 
 const MAX_TITLE_LENGTH = 200;
 const REMARK = /(?<=\S)\s*[([][^()[\]]*[)\]][\s"]*$/;
@@ -19,8 +19,8 @@ export interface Meaning {
   field: ColumnField;
   /** Among the names of its field; the lowest wins. */
   rank: number;
-  /** Whether version 0.1 left a column of this name unread. */
-  isNew: boolean;
+  /** Whether the title is one of `PRINCIPAL_NAMES`. */
+  isPrincipal?: boolean;
 }
 
 /** A title without its case, accents and punctuation. */
@@ -37,9 +37,9 @@ let meanings: Map<string, Meaning> | undefined;
 function indexNames(): Map<string, Meaning> {
   const index = new Map<string, Meaning>();
   for (const [field, names] of Object.entries(COLUMN_NAMES) as [ColumnField, string[]][]) {
-    const first = FIRST_NAMES[field];
+    const first = PRINCIPAL_NAMES[field];
     for (const [place, name] of [...(first ? [field] : []), ...names].entries()) {
-      const meaning = { field, rank: place || 1, isNew: place > (first?.length ?? -1) };
+      const meaning = { field, rank: place || 1, isPrincipal: place <= (first?.length ?? -1) };
       if (!index.has(titleKey(name))) index.set(titleKey(name), meaning);
     }
   }
@@ -59,15 +59,14 @@ export function findField(title: string): Meaning | undefined {
   const plain = lookUp(text);
   if (plain) return plain;
   const key = titleKey(text);
-  if (key.length < 40 && ISO_TITLE.test(key) && !key.includes("31662"))
-    return { field: "country", rank: 999, isNew: true };
-  if (key.length < 40 && NUMBER_TITLE.test(key)) return { field: "accessNumber", rank: 999, isNew: true };
+  if (key.length < 40 && ISO_TITLE.test(key) && !key.includes("31662")) return { field: "country", rank: 999 };
+  if (key.length < 40 && NUMBER_TITLE.test(key)) return { field: "accessNumber", rank: 999 };
   const [first, ...others] = withoutMarks(text)
     .replace(QUESTION, "")
     .split(/[/\n|]/)
     .map(lookUp);
   if (!first || others.some((other) => other?.field !== first.field)) return undefined;
-  return { ...first, rank: first.rank + 1000, isNew: true };
+  return { field: first.field, rank: first.rank + 1000 };
 }
 
 /** What an ambiguous title means, going by some of the column's values. */
@@ -79,7 +78,7 @@ export function guessField(title: string, samples: readonly string[]): Meaning |
       samples.length > 0 &&
       samples.every((sample) => values.test(sample)),
   );
-  return found && { field: found.field, rank: 2000, isNew: true };
+  return found && { field: found.field, rank: 2000 };
 }
 
 export function isLineTitle(title: string): boolean {

@@ -95,8 +95,8 @@ export const POP_COLUMNS: Record<keyof Pop, [header: string, ...others: string[]
   customFlags: ["Custom flags"],
 };
 
-/** The names that version 0.1 knew. They outrank the others, so that a feed is read from the columns that it always was. */
-export const FIRST_NAMES: Partial<Record<ColumnField, string[]>> = {
+/** These outrank the carriers' names. Two columns with the same one are refused, since either could be the one that is meant. */
+export const PRINCIPAL_NAMES: Partial<Record<ColumnField, string[]>> = {
   ...POP_COLUMNS,
   flags: ["Flags", "POP flag", "POP flags"],
   regionNumber: ["Region ID", "Region number"],
@@ -104,9 +104,9 @@ export const FIRST_NAMES: Partial<Record<ColumnField, string[]>> = {
 
 /** Every name of every column, best first. */
 export const COLUMN_NAMES = Object.fromEntries(
-  (Object.keys({ ...FIRST_NAMES, ...CARRIERS_NAMES }) as ColumnField[]).map((field) => [
+  (Object.keys({ ...PRINCIPAL_NAMES, ...CARRIERS_NAMES }) as ColumnField[]).map((field) => [
     field,
-    [...(FIRST_NAMES[field] ?? []), ...(CARRIERS_NAMES[field]?.split(/,\s+/) ?? [])],
+    [...(PRINCIPAL_NAMES[field] ?? []), ...(CARRIERS_NAMES[field]?.split(/,\s+/) ?? [])],
   ]),
 ) as Record<ColumnField, string[]>;
 

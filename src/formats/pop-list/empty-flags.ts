@@ -1,4 +1,5 @@
 import { POP_DEFAULTS } from "../phonebook/pop.ts";
+import type { ProblemCode } from "../problem-codes.ts";
 import { type Cell, cellText } from "../table/table.ts";
 import type { Column } from "./choose-columns.ts";
 import type { ListBuilder } from "./list-builder.ts";
@@ -37,9 +38,10 @@ export class EmptyFlags {
         // In a list of ISDN POPs alone, the Modem column has no tick of its own.
         const isNo = hasTicks || (field === "modem" && isIsdnTicked && row.isdn);
         if (isNo) row[field as Field] = false;
-        const warn = (message: string): void => list.warning({ line: row.line, field, message });
-        if (isNo && field === "signOn") warn("Sign On is off, so clients ignore this POP.");
-        if (!isNo && !hasNo) warn(`An empty ${title} cell is read as yes. Write no where you mean it.`);
+        const warn = (code: ProblemCode, message: string): void =>
+          list.warning(code, { line: row.line, field, message });
+        if (isNo && field === "signOn") warn("sign-on-off", "Sign On is off, so clients ignore this POP.");
+        if (!isNo && !hasNo) warn("empty-flag", `An empty ${title} cell is read as yes. Write no where you mean it.`);
       }
     }
   }

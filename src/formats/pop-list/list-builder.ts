@@ -2,7 +2,9 @@ import { noteNumberDoubts } from "../numbers/index.ts";
 import { checkPop, checkRegionName, type Findings } from "../phonebook/check-pop.ts";
 import { NAMED_FLAGS_MASK } from "../phonebook/flags.ts";
 import { MAX_POPS, MAX_REGIONS } from "../phonebook/pop.ts";
-import { FormatError, LimitError, MAX_PROBLEMS, type Problem, ProblemList, quote, REPAIR_LEAD } from "../problem.ts";
+import { FormatError, LimitError, type Problem, ProblemList, quote } from "../problem.ts";
+import type { ProblemCode } from "../problem-codes.ts";
+import { type Warning, withCode } from "../warnings.ts";
 import { unlistedCountryWarning } from "./country-lookup.ts";
 import { FilledCells } from "./filled-cells.ts";
 import { nameAfterFix, repairRow } from "./repairs.ts";
@@ -33,7 +35,7 @@ export class ListBuilder {
   file: string | undefined;
   /** The sheet that is being read, when there are several. */
   sheet: string | undefined;
-  readonly facts: Pick<PopList, "openEnd" | "packageVersion" | "columns" | "isExport"> = {};
+  readonly facts: Pick<PopList, "openEnd" | "packageVersion" | "columns" | "isExport" | "hasOtherRows"> = {};
   readonly filledCells = new FilledCells();
   readonly options: ReadOptions;
   readonly #rows: PopRow[] = [];
@@ -41,7 +43,6 @@ export class ListBuilder {
   readonly #problems = new ProblemList();
   readonly #errors = new ProblemGroups(WORDINGS);
   readonly #skips = new ProblemGroups(WORDINGS);
-  readonly #firstSkips: Problem[] = [];
   readonly #repairs = new ProblemGroups(WORDINGS);
   readonly #warnings = new ProblemGroups();
   readonly #placeOfIndex = new Map<number, number | string>();
@@ -58,23 +59,23 @@ export class ListBuilder {
   /** A fault that refuses the list, whatever may be skipped. */
   error(problem: Problem): void {
     this.#hasFatalError = true;
-    this.#refuse(problem);
+    this.#refuse(withCode(problem, "invalid-input"));
   }
 
-  warning(problem: Problem): void {
-    this.#warnings.add(this.#placed(problem));
+  warning(code: ProblemCode, problem: Problem): void {
+    this.#warnings.add(this.#placed(withCode(problem, code)));
   }
 
   /** For a line that is no POP, such as a header. */
   at(line: number | undefined): LineFindings {
     return {
       error: (field, message) => this.error({ line, field, message }),
-      warning: (field, message) => this.warning({ line, field, message }),
+      warning: (code, field, message) => this.warning(code, { line, field, message }),
     };
   }
 
-  startRow(line: number, newFields?: ReadonlySet<string>): RowFindings {
-    return new RowFindings(line, this.options.fix === true, newFields);
+  startRow(line: number): RowFindings {
+    return new RowFindings(line, this.options.fix === true);
   }
 
   /** Reads one file. A fault that stops its reader joins the problems found before it. */
@@ -121,7 +122,7 @@ export class ListBuilder {
       this.#placeOfIndex.set(first.index, this.sheet ? `${first.line} of ${quote(this.sheet)}` : first.line);
     }
     for (const repair of findings.repairs) this.#repairs.add(this.#placed(repair));
-    for (const warning of findings.warnings) this.warning(warning);
+    for (const warning of findings.warnings) this.#warnings.add(this.#placed(warning));
     if (this.#problems.count > 0) return;
     for (const row of pops) this.#rows.push(this.sheet ? Object.assign(row, { file: this.sheet }) : row);
   }
@@ -147,9 +148,6 @@ export class ListBuilder {
     const isSkippable = this.#hasGoodRow && !this.#hasFatalError;
     this.#problems.throwIfAny(this.#errors.toGroups().map((group) => ({ ...group, isSkippable })));
     const [repairs, skipped] = [this.#repairs.toGroups(), this.#skips.toGroups()];
-    if (this.#rows.length === 0 && skipped.length > 0) {
-      throw new FormatError("The list has no good row, so nothing is imported.", this.#firstSkips, skipped);
-    }
     const regions = this.#regionList && [...new Set(this.#regionList)].filter(Boolean);
     const details = { ...(repairs.length > 0 && { repairs }), ...(skipped.length > 0 && { skipped }) };
     return {
@@ -161,32 +159,28 @@ export class ListBuilder {
       ...(skipped.length > 0 && { skipped: this.#skipped }),
       ...(repairs.length + skipped.length > 0 && { details }),
       warnings: [
-        ...this.#skips.toWarnings("The row is skipped: "),
-        ...this.#repairs.toWarnings(REPAIR_LEAD),
+        ...this.#skips.toWarnings("The row is skipped: ").map((skip) => ({ ...skip, code: "row-skipped" })),
+        ...this.#repairs.toWarnings("Fixed: "),
         ...this.#warnings.toWarnings(),
       ],
     };
   }
 
-  #refuse(problem: Problem): void {
+  #refuse(problem: Warning): void {
     this.#problems.add(this.#placed(problem));
     this.#errors.add(this.#placed(problem));
   }
 
-  #refuseOrSkip({ errors, wasAlwaysRefused }: RowFindings, describe: () => SkippedRow): void {
-    const { skipInvalid, skipNewlyInvalid } = this.options;
-    const skips = skipInvalid || (skipNewlyInvalid && !wasAlwaysRefused);
-    if (skips) this.#skipped.push(describe());
+  #refuseOrSkip({ errors }: RowFindings, describe: () => SkippedRow): void {
+    const { skipInvalid } = this.options;
+    if (skipInvalid) this.#skipped.push(describe());
     for (const error of errors) {
-      if (!skips) this.#refuse(error);
-      else {
-        this.#skips.add(this.#placed(error));
-        if (this.#firstSkips.length < MAX_PROBLEMS) this.#firstSkips.push(this.#placed(error));
-      }
+      if (skipInvalid) this.#skips.add(this.#placed(error));
+      else this.#refuse(error);
     }
   }
 
-  #placed(problem: Problem): Problem {
+  #placed(problem: Warning): Warning {
     const file = this.sheet ?? this.file;
     return file === undefined ? problem : { file, ...problem };
   }
@@ -209,13 +203,14 @@ export class ListBuilder {
       const { field } = error;
       if (field !== "name" && field !== "region") continue;
       const repaired = nameAfterFix(field, row[field] ?? "", bookEncoding);
-      if (repaired) error.message += ` --fix makes it ${quote(repaired)}.`;
+      if (repaired)
+        Object.assign(error, { code: "invalid-name", message: `${error.message} --fix makes it ${quote(repaired)}.` });
     }
   }
 
   #checkFields(row: PopRow, findings: RowFindings, { isPartial }: RowOrigin): void {
     const unlisted = row.country !== undefined && unlistedCountryWarning(row.country);
-    if (unlisted) findings.warning("country", unlisted);
+    if (unlisted) findings.warning("doubtful-country", "country", unlisted);
     if (!isPartial) {
       if (row.country === undefined)
         findings.error("country", "The country is missing. Give its name, ISO code, calling code or TAPI ID.");
@@ -237,7 +232,7 @@ export class ListBuilder {
     if (this.#soundRegions.size === MAX_REGIONS) throw tooMany(MAX_REGIONS, "regions");
     this.#soundRegions.set(name, name);
     checkRegionName(name, this.options.bookEncoding, {
-      warning: (field, message) => findings.warning(field, message),
+      warning: (code, field, message) => findings.warning(code, field, message),
       error: (field, message) => {
         this.#soundRegions.delete(name);
         findings.error(field, message);

@@ -23,7 +23,7 @@ const asSpeed: Reader = (text, { title, field }) =>
 
 const asCountry: Reader = (text, { hasIsoNumbers }) => {
   if (!hasIsoNumbers || !/^\d{1,3}$/.test(text)) return readCountry(text);
-  return countryByIsoNumber(text)?.id ?? new Unreadable("is not a country's number in ISO 3166. Give its name.", true);
+  return countryByIsoNumber(text)?.id ?? new Unreadable("is not a country's number in ISO 3166. Give its name.");
 };
 
 const READERS: Record<ColumnField, Reader> = {
@@ -72,7 +72,7 @@ export function readCell(cell: Cell, column: Column, isExport: boolean, findings
   if (typeof cell === "object") {
     if (cell.kind === "date") return read === readDate ? readDate(cell.text) : spreadsheetDamage("a date");
     const isValue = cell.kind === "zero" && (read === asSpeed || read === readBoolean || MAY_BE_ZERO.includes(field));
-    return isValue ? read(cell.text, column) : spreadsheetDamage(NO_RESULT, cell.text === "0");
+    return isValue ? read(cell.text, column) : spreadsheetDamage(NO_RESULT);
   }
   if (cell.trim().length > MAX_CELL_LENGTH) return new Unreadable("is far too long. Shorten it.");
   const exact = exactText(cell);
@@ -80,7 +80,7 @@ export function readCell(cell: Cell, column: Column, isExport: boolean, findings
   const isKept = isExport && read === asText && !findings.fixes;
   const text = exact ?? (isKept ? tidyText(cell) : cleanCell(cell, field, read === asText, findings));
   if (ENGLISH_FORMULA_ERROR.test(text)) return spreadsheetDamage(NO_RESULT);
-  if (FORMULA_ERROR.test(text)) return spreadsheetDamage(NO_RESULT, read === asText);
+  if (FORMULA_ERROR.test(text)) return spreadsheetDamage(NO_RESULT);
   if (text === "") return WHEN_EMPTY[field];
   if (isKept || !isUnset(text, field, read)) return read(text, column);
   // A kind of line that is "not available" is not offered. For the rest, n/a says nothing.

@@ -27,11 +27,11 @@ function readerFor(keys: string[], line: number, list: ListBuilder): { columns: 
 /** Reads objects as rows of a table, so that the same names and spellings work. An export's text is kept as it is. */
 function popReader(list: ListBuilder): (item: JsonItem) => void {
   let known: { keys: string; columns: Column[]; reader: RowReader } | undefined;
-  return ({ value: { revision: _, source: _source, overrides: _overrides, ...pop }, line }) => {
+  return ({ value: { revision: _, source: _source, overrides: _overrides, notLive: _notLive, ...pop }, line }) => {
     const keys = Object.keys(pop);
     if (known?.keys !== keys.join("\0")) known = { keys: keys.join("\0"), ...readerFor(keys, line, list) };
     const { columns, reader } = known;
-    const findings = reader.start(line);
+    const findings = list.startRow(line);
     const cells: string[] = [];
     for (const { field, position: last, before = [] } of columns) {
       for (const position of [...before, last]) {
@@ -46,8 +46,10 @@ function popReader(list: ListBuilder): (item: JsonItem) => void {
       }
     }
     const row = { cells: Array.from(cells, (cell = "") => cell) };
-    if (!reader.isExport && isCommentedOut(row, columns)) list.warning({ line, message: COMMENTED_OUT });
-    else reader.read(row.cells, findings);
+    if (!reader.isExport && isCommentedOut(row, columns)) {
+      list.warning("row-left-out", { line, message: COMMENTED_OUT });
+      list.facts.hasOtherRows = true;
+    } else reader.read(row.cells, findings);
   };
 }
 
@@ -73,7 +75,7 @@ export function readJson(text: TextFile, list: ListBuilder): void {
     throw refusal(`The JSON holds more than one list, or items that are not POPs. ${EXPECTED}`);
   if (cursor) throw refusal("The JSON is one page of a longer list. Import an export, which holds every POP.");
   if (stamp) delete others.exportedFrom;
-  for (const key of Object.keys(others)) list.warning({ message: `The key ${quote(key)} is not read.` });
+  for (const key of Object.keys(others)) list.warning("not-read", { message: `The key ${quote(key)} is not read.` });
   if (regions === undefined || regions === null) return;
   if (!Array.isArray(regions) || regions.some((name) => typeof name !== "string")) {
     throw refusal(`"regions" is not a list of names. ${EXPECTED}`);

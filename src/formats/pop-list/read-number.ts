@@ -26,16 +26,20 @@ function takeCountry(row: PopRow, country: number, basis: CountryBasis, findings
   if (given !== undefined && callingCodeOf(given) !== callingCodeOf(country)) {
     if (MOVED[given]?.callingCode === callingCodeOf(country)) {
       const cause = `Windows' table has the old calling code of ${countryName(given)}`;
-      findings.warning("country", `${cause}, so the POP is listed under ${countryName(country)}, which dials right.`);
+      findings.warning(
+        "borrowed-country",
+        "country",
+        `${cause}, so the POP is listed under ${countryName(country)}, which dials right.`,
+      );
     } else if (basis !== "default") {
       const remedy = "Correct it, or give the country and the local number.";
       const message = `${quote(number)} is not a number in ${countryName(given)}. ${remedy}`;
-      findings.error("accessNumber", message, !HAS_PLUS.test(number));
+      findings.error("accessNumber", message);
       return false;
     }
   }
   if (country === TIMOR_LESTE && given !== country)
-    findings.warning("country", borrowedCountryWarning("Timor-Leste", country));
+    findings.warning("borrowed-country", "country", borrowedCountryWarning("Timor-Leste", country));
   row.country = country;
   return true;
 }
@@ -52,6 +56,7 @@ function dropAreaCode(row: PopRow, basis: CountryBasis, findings: RowFindings): 
     row.accessNumber = spellingOf(whole.national.slice(area.length), number);
     if (!isMarked)
       findings.warning(
+        "doubtful-number",
         "accessNumber",
         `${quote(number)} starts with its area code, so it is read as ${quote(row.accessNumber)}.`,
       );
@@ -82,7 +87,7 @@ function readOneNumber(row: PopRow, basis: CountryBasis, findings: RowFindings):
   const reading = { callingCode: callingCodeOf(row.country), national, prefix: "none" } as const;
   row.country = ownerOf(reading) ?? row.country;
   const unsettled = basis === "code" && ownerOf(reading) === undefined && SHARED_CODE_WARNINGS[row.country];
-  if (unsettled) findings.warning("country", unsettled);
+  if (unsettled) findings.warning("doubtful-country", "country", unsettled);
 }
 
 /** A spreadsheet makes 104 of the line number 0104. North America's have four digits, so no digit is guessed. */
@@ -97,7 +102,11 @@ export function noteLeadingSign(row: PopRow, isFirstCell: boolean, findings: Row
   const [, sign, rest = ""] = /^(#|\*+(?!\d\d ))([^#*]+)$/.exec(number) ?? [];
   if (!sign || (sign === "#" && !isFirstCell) || !isWhole(rest.trim(), row)) return;
   const remedy = sign === "#" ? "If the row is commented out, delete it." : "If it is a footnote mark, remove it.";
-  findings.warning("accessNumber", `${quote(number)} starts with ${quote(sign)}, which clients dial. ${remedy}`);
+  findings.warning(
+    "doubtful-number",
+    "accessNumber",
+    `${quote(number)} starts with ${quote(sign)}, which clients dial. ${remedy}`,
+  );
 }
 
 /** Gives the row, or with `fix` a row for each of the numbers in its cell. */
@@ -116,10 +125,8 @@ export function readNumbers(row: PopRow, basis: CountryBasis, findings: RowFindi
   }
   if (!findings.fixes || numbers.length === 0) {
     const remedy = numbers.length > 0 ? ", as --fix does." : ", written out in full.";
-    // Version 0.1 refused only slashes between plain numbers, and what no access number may hold.
-    const wasRefused = /^[\d\s()+.-]*\/[\d\s()+./-]*$|[^ -~]|,|.{42}/.test(cell);
     const message = `${quote(cell)} looks like several numbers. Give each a row of its own${remedy}`;
-    findings.error("accessNumber", message, !wasRefused);
+    findings.error("accessNumber", message, numbers.length > 0 ? "several-numbers" : undefined);
     return [row];
   }
   findings.repair("accessNumber", `${quote(cell)} is now ${numbers.length} POPs, one for each number.`);

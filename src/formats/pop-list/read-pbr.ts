@@ -26,7 +26,7 @@ export function readRegionFile(lines: Iterable<Line>, list: ListBuilder, isAlone
     const cause = `The region file counts ${expected} regions but holds ${regions.length}.`;
     if (isAlone || regions.length < expected) {
       list.error({ line, message: `${cause} Correct the count, or copy the file again if it was cut short.` });
-    } else list.warning({ line, message: `${cause} All of them are read.` });
+    } else list.warning("region-numbers", { line, message: `${cause} All of them are read.` });
   }
   list.setRegions(regions);
 }

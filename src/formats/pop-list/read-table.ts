@@ -51,7 +51,7 @@ function settleColumns(table: Table, list: ListBuilder): Column[] {
   const columns = chooseColumns(header, parseChoices(list.options.column), findings);
   requireNumberColumn(header, columns);
   if (header.score === 0 && header.rows.length > 0 && !header.titles.some(findField)) {
-    findings.warning("header", "The row has no number, so it is taken for the header.");
+    findings.warning("header-guessed", "header", "The row has no number, so it is taken for the header.");
   }
   const country = columns.find(({ field }) => field === "country");
   if (country && /\biso|iso(?:\b|_)|3166/i.test(country.title)) {
@@ -59,7 +59,8 @@ function settleColumns(table: Table, list: ListBuilder): Column[] {
     country.hasIsoNumbers = isIso;
     const [read, other] = isIso ? ["ISO 3166", "call the column Country"] : ["TAPI IDs", "write three digits, as 036"];
     const cause = `The numbers under ${quote(country.title)} can be read both ways, as ISO 3166 or as TAPI IDs and calling codes.`;
-    if (isInDoubt) findings.warning("country", `${cause} They are read as ${read}. If that is wrong, ${other}.`);
+    if (isInDoubt)
+      findings.warning("doubtful-country", "country", `${cause} They are read as ${read}. If that is wrong, ${other}.`);
   }
   return columns;
 }
@@ -98,7 +99,7 @@ class TableReader {
     // Where most rows leave off their empty cells, a short one says nothing.
     for (const line of this.#shortLines.length <= this.#fullRows ? this.#shortLines : []) {
       const message = `The row is short of the ${this.#width} cells that others have, so its values may have moved left. Check it.`;
-      this.#list.warning({ line, message });
+      this.#list.warning("short-row", { line, message });
     }
   }
 
@@ -116,13 +117,14 @@ class TableReader {
       const isAbove = line < (header.rows[0]?.line ?? header.line + 1);
       if (isAbove && cells.filter((cell) => !isBlank(cell)).length >= CELLS_OF_A_POP) {
         const message = `The row is above the ${header.rows.length > 0 ? "header" : "first number"}, so it is not read.`;
-        this.#list.warning({ line, message });
+        this.#list.warning("not-read", { line, message });
       }
       return true;
     }
     if (cells.every(isBlank) || header.rows.some((titles) => isSameRow(titles, row))) return true;
     const kind = findOtherRow(row, this.#columns, this.#reader.isExport);
-    if (kind && kind !== "note") this.#list.warning({ line, message: LEFT_OUT[kind] });
+    if (kind && kind !== "note") this.#list.warning("row-left-out", { line, message: LEFT_OUT[kind] });
+    if (kind) this.#list.facts.hasOtherRows = true;
     return kind !== undefined;
   }
 
@@ -145,16 +147,16 @@ class TableReader {
 
   #readPop({ line, cells, look, marks, mayBeCut, width }: Row): void {
     const { delimiter, header } = this.#table;
-    const findings = this.#reader.start(line);
+    const findings = this.#list.startRow(line);
     const columnAt = (at: number): Column | undefined =>
       this.#columns.find(({ position, before }) => position === at || before?.includes(at));
     const stray = cells.findLastIndex((cell, at) => !header.titles[at] && !isBlank(cell) && !columnAt(at));
     if (stray >= 0 && (header.titles.length > 0 || stray >= this.#width)) {
-      findings.warning(undefined, `Column ${stray + 1} has no header, so it is not read.`);
+      findings.warning("not-read", undefined, `Column ${stray + 1} has no header, so it is not read.`);
     }
-    if (look) findings.warning(undefined, `The row ${LOOKS[look]}, but it is read. ${TO_LEAVE_OUT}`);
+    if (look) findings.warning("marked-row", undefined, `The row ${LOOKS[look]}, but it is read. ${TO_LEAVE_OUT}`);
     // Text files often lack their last line end, but a page hardly ever stops inside a cell.
-    if (mayBeCut && !delimiter) findings.warning(undefined, CUT_PAGE);
+    if (mayBeCut && !delimiter) findings.warning("short-row", undefined, CUT_PAGE);
     for (const { column, mark } of marks ?? []) {
       const field = columnAt(column)?.field;
       if (field) noteMark(field, mark, findings);
@@ -180,5 +182,5 @@ export function readTable(table: Table, list: ListBuilder): void {
   if (rows.at(-1)?.mayBeCut) {
     throw refusal("The file stops in its header. If it was cut short, copy it again; if not, end the line.", line);
   }
-  list.warning({ line, message: "There are no rows below the header." });
+  list.warning("no-rows", { line, message: "There are no rows below the header." });
 }

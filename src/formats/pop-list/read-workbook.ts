@@ -89,7 +89,7 @@ export async function readWorkbook(workbook: Workbook, list: ListBuilder): Promi
     const advice = list.options.sheet
       ? `: it ${isHidden ? "is hidden" : "has no header that Dialbook knows"}.`
       : `, only ${quote(read[0]?.sheet.name ?? "")}. --sheet picks another, or all.`;
-    list.warning({ message: `The sheet ${quote(name)} is not read${advice}` });
+    list.warning("not-read", { message: `The sheet ${quote(name)} is not read${advice}` });
   }
   for (const { sheet, header } of read) {
     if (read.length > 1) list.sheet = sheet.name;

@@ -22,7 +22,7 @@ function unpack(cabinet: Uint8Array, list: ListBuilder): InputFile[] {
   });
   if (pbd) throw refusal("This cabinet is a delta, which holds only changes. Import the full cabinet.");
   if (!pbk) throw refusal("This cabinet holds no .pbk file. Import the full cabinet of a release.");
-  for (const name of unknown) list.warning({ message: `The cabinet's member ${quote(name)} is not read.` });
+  for (const name of unknown) list.warning("not-read", { message: `The cabinet's member ${quote(name)} is not read.` });
   if (version) list.facts.packageVersion = version;
   return pbr?.data.length ? [pbk, pbr] : [pbk];
 }
@@ -46,7 +46,7 @@ async function identifyAll(files: InputFile[], options: ReadOptions, list: ListB
 
 function warnOfEncoding(encoding: string, list: ListBuilder): void {
   const message = `The file is not UTF-8, so it was read as ${encoding}. If names look wrong, give its encoding.`;
-  list.warning({ field: "encoding", message });
+  list.warning("encoding-guessed", { field: "encoding", message });
 }
 
 function noteGuessedEncoding(input: Input, { bookEncoding }: ReadOptions, list: ListBuilder): void {
@@ -96,7 +96,8 @@ export async function readPopList(files: InputFile[], options: ReadOptions): Pro
     else if (input.format !== "version") {
       const what = input.format === "pbr" ? "region file" : "list of POPs";
       list.error({ message: `This is a second ${what}. Import one at a time.` });
-    } else if (pops) list.warning({ message: "The file holds only a number, as a version file does. It is not read." });
+    } else if (pops)
+      list.warning("not-read", { message: "The file holds only a number, as a version file does. It is not read." });
     else list.error({ message: "The file holds only a number, and no POPs or regions." });
   }
   if (regions?.format === "pbr")

@@ -1,40 +1,38 @@
-import type { Problem } from "../problem.ts";
+import type { ProblemCode } from "../problem-codes.ts";
+import { type Warning, warning } from "../warnings.ts";
 
 /** What reading one row finds. It is held until the row is taken or skipped, since a skipped row's warnings are noise. */
 export class RowFindings {
   readonly line: number;
   /** Whether repairs are wanted. */
   readonly fixes: boolean;
-  readonly errors: Problem[] = [];
-  readonly warnings: Problem[] = [];
-  readonly repairs: Problem[] = [];
-  /** Whether version 0.1 refused the row too. */
-  wasAlwaysRefused = false;
-  readonly #newFields: ReadonlySet<string> | undefined;
+  readonly errors: Warning[] = [];
+  readonly warnings: Warning[] = [];
+  readonly repairs: Warning[] = [];
 
-  /** `newFields` come from columns that version 0.1 did not read. */
-  constructor(line: number, fixes: boolean, newFields?: ReadonlySet<string>) {
+  constructor(line: number, fixes: boolean) {
     this.line = line;
     this.fixes = fixes;
-    this.#newFields = newFields;
   }
 
   /** Keeps one error a field: a value that could not be read is not also reported as missing. */
-  error(field: string | undefined, message: string, isNew = false): void {
-    if (this.hasError(field)) return;
-    this.errors.push({ line: this.line, ...(field && { field }), message });
-    if (!isNew && !this.#newFields?.has(field ?? "")) this.wasAlwaysRefused = true;
+  error(field: string | undefined, message: string, code: ProblemCode = field ? "invalid-value" : "invalid-row"): void {
+    if (!this.hasError(field)) this.errors.push(this.#found(code, field, message));
   }
 
   hasError(field: string | undefined): boolean {
     return this.errors.some((error) => error.field === field);
   }
 
-  warning(field: string | undefined, message: string): void {
-    this.warnings.push({ line: this.line, ...(field && { field }), message });
+  warning(code: ProblemCode, field: string | undefined, message: string): void {
+    this.warnings.push(this.#found(code, field, message));
   }
 
   repair(field: string, message: string): void {
-    this.repairs.push({ line: this.line, field, message });
+    this.repairs.push(this.#found("repaired", field, message));
+  }
+
+  #found(code: ProblemCode, field: string | undefined, message: string): Warning {
+    return warning(code, message, field ? { line: this.line, field } : { line: this.line });
   }
 }

@@ -27,24 +27,33 @@ export interface RowSetting {
 
 function noteDoubts({ field, hasIsoNumbers }: Column, text: string, value: Value, findings: RowFindings): void {
   if (field === "region" && /^\d+$/.test(text)) {
-    findings.warning(field, `${quote(text)} is read as a region's name. If it is a number, call the column Region ID.`);
+    findings.warning(
+      "doubtful-value",
+      field,
+      `${quote(text)} is read as a region's name. If it is a number, call the column Region ID.`,
+    );
   }
   if (field === "accessNumber" && /^[1-9]\d*\.\d{0,2}[1-9]$/.test(text)) {
-    findings.warning(field, `${quote(text)} may have lost its last zeros, if a spreadsheet took it for a decimal.`);
+    findings.warning(
+      "doubtful-number",
+      field,
+      `${quote(text)} may have lost its last zeros, if a spreadsheet took it for a decimal.`,
+    );
   }
   if (typeof value !== "number") return;
   if (field === "country") {
     const named = hasIsoNumbers ? countryByIsoNumber(text) : findCountryByName(text);
-    if (named?.isBorrowed) findings.warning(field, borrowedCountryWarning(text, value));
+    if (named?.isBorrowed) findings.warning("borrowed-country", field, borrowedCountryWarning(text, value));
     if (!hasIsoNumbers && /^0[1-9]\d$/.test(text)) {
       findings.warning(
+        "doubtful-country",
         field,
         `${quote(text)} is read as the TAPI ID ${value}. If it is ISO 3166, call the column ISO code.`,
       );
     }
   }
   if ((field === "minSpeed" || field === "maxSpeed") && value > 0 && value < SLOWEST_MODEM) {
-    findings.warning(field, `${value} is read as bits per second. For kilobits, write ${value}k.`);
+    findings.warning("doubtful-value", field, `${value} is read as bits per second. For kilobits, write ${value}k.`);
   }
 }
 
@@ -56,7 +65,6 @@ export class RowReader {
   readonly #setting: RowSetting;
   readonly #country: Column | undefined;
   readonly #number: Column | undefined;
-  readonly #newFields: Set<string>;
   readonly #defaultCountry: number | undefined;
   #stamp = "";
 
@@ -66,7 +74,6 @@ export class RowReader {
     this.#setting = setting;
     this.#country = columns.find(({ field }) => field === "country");
     this.#number = columns.find(({ field }) => field === "accessNumber");
-    this.#newFields = new Set(columns.filter(({ isNew }) => isNew).map(({ field }) => field));
     this.isExport = isExportHeader(columns.map(({ title }) => title));
     const isNorthAmerican = columns.some(({ title }) => /\b(?:NPA|NXX)|rate ?cent/i.test(title));
     this.#defaultCountry =
@@ -76,10 +83,6 @@ export class RowReader {
       ...Object.fromEntries(columns.map(({ field, title }) => [field, title])),
       ...list.facts.columns,
     };
-  }
-
-  start(line: number): RowFindings {
-    return this.#list.startRow(line, this.#newFields);
   }
 
   read(cells: readonly Cell[], findings: RowFindings): PopRow[] {
@@ -142,8 +145,8 @@ export class RowReader {
       const value = readCell(cell, column, this.isExport, findings);
       if (value instanceof Unreadable) {
         const message = `${quote(cellText(cell).trim())} ${value.cause}`;
-        if (field === "modemStandard" || field === "stamp") findings.warning(field, message);
-        else findings.error(field, message, value.isNew);
+        if (field === "modemStandard" || field === "stamp") findings.warning("doubtful-value", field, message);
+        else findings.error(field, message);
       } else if (value === undefined || (field === "index" && value === 0)) continue;
       else if (field === "flags") entries.push(...Object.entries(decodeFlags(Number(value))));
       else if (field === "regionNumber") entries.push(["region", this.#list.regionByNumber(Number(value), findings)]);
@@ -164,7 +167,8 @@ export class RowReader {
 
   #readType(text: string, findings: RowFindings): [string, Value][] {
     const kinds = readAccessType(text);
-    if (!kinds) findings.warning("accessType", `${quote(text)} names neither modem nor ISDN, so it is not read.`);
+    if (!kinds)
+      findings.warning("not-read", "accessType", `${quote(text)} names neither modem nor ISDN, so it is not read.`);
     return Object.entries(kinds ?? {});
   }
 

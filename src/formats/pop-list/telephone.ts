@@ -13,8 +13,8 @@ const DAMAGE: [pattern: RegExp, cause: string][] = [
   [/^(?:\d\d?([/.])\d\d?\1(?:19|20)\d\d|\d\d?-[A-Z]{3}(?:-\d+)?|[A-Z]{3}-\d\d)$/i, "a date"],
 ];
 
-export function spreadsheetDamage(result: string, isNew = false): Unreadable {
-  return new Unreadable(`is what a spreadsheet made of the value: ${result}. ${RETYPE}`, isNew);
+export function spreadsheetDamage(result: string): Unreadable {
+  return new Unreadable(`is what a spreadsheet made of the value: ${result}. ${RETYPE}`);
 }
 
 /** For every format, since a phonebook file or JSON may have been through a spreadsheet too. */

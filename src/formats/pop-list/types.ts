@@ -1,7 +1,8 @@
 import type { BookEncoding } from "../phonebook/encoding-names.ts";
 import type { Pop } from "../phonebook/pop.ts";
-import type { Problem, ProblemGroup } from "../problem.ts";
+import type { ProblemGroup } from "../problem.ts";
 import type { WorkbookFormat } from "../table/workbook.ts";
+import type { Warning } from "../warnings.ts";
 import type { ColumnField } from "./columns.ts";
 
 /** The most that a cabinet or a workbook may hold once unpacked. */
@@ -52,10 +53,12 @@ export interface PopList {
   filled?: Record<string, number>;
   /** Set when the list is one of Dialbook's own exports. */
   isExport?: true;
+  /** Set when rows were passed over as comments, headings or notes. */
+  hasOtherRows?: true;
   skipped?: SkippedRow[];
   /** For the import's report, where there are any: each repair, and why each row was skipped. `warnings` sums them up. */
   details?: { repairs?: ProblemGroup[]; skipped?: ProblemGroup[] };
-  warnings: Problem[];
+  warnings: Warning[];
 }
 
 export interface ReadOptions {
@@ -74,8 +77,6 @@ export interface ReadOptions {
   member?: string | undefined;
   fix?: boolean | undefined;
   skipInvalid?: boolean | undefined;
-  /** Skips just the rows that version 0.1 accepted, so that a feed that it published does not begin to fail. */
-  skipNewlyInvalid?: boolean | undefined;
 }
 
 export interface PopSource {

@@ -5,12 +5,9 @@ import { countryByCallingCode, findCountryByName } from "./country-lookup.ts";
 /** The end of a sentence that starts with the cell's text. */
 export class Unreadable {
   readonly cause: string;
-  /** Whether version 0.1 accepted the value. */
-  readonly isNew: boolean;
 
-  constructor(cause: string, isNew = false) {
+  constructor(cause: string) {
     this.cause = cause;
-    this.isNew = isNew;
   }
 }
 

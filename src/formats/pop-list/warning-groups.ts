@@ -1,10 +1,11 @@
-import { describeLines, type Problem, type ProblemGroup } from "../problem.ts";
+import { describeLines, type ProblemGroup } from "../problem.ts";
+import type { Warning } from "../warnings.ts";
 
 const EXAMPLES = 10;
 const VALUES = /"(?:[^"\\]|\\.)*"|\d+/g;
 
 interface Group {
-  first: Problem;
+  first: Warning;
   count: number;
   lines: number[];
   variants: Map<string, number[]>;
@@ -20,9 +21,9 @@ export class ProblemGroups {
     this.#wordingsLeft = wordings;
   }
 
-  add(problem: Problem): void {
-    const { file, line, field, message } = problem;
-    const kind = `${file}:${field}:${message.replace(VALUES, "")}`;
+  add(problem: Warning): void {
+    const { code, file, line, field, message } = problem;
+    const kind = `${code}:${file}:${field}:${message.replace(VALUES, "")}`;
     const group: Group = this.#groups.get(kind) ?? { first: problem, count: 0, lines: [], variants: new Map() };
     if (group.count++ === 0) this.#groups.set(kind, group);
     const hasRoom = (): boolean => group.variants.size < EXAMPLES || this.#wordingsLeft-- > 0;
@@ -42,7 +43,7 @@ export class ProblemGroups {
   }
 
   /** A few examples of each kind, the last of which stands for the rest. `lead` starts each message. */
-  toWarnings(lead = ""): Problem[] {
+  toWarnings(lead = ""): Warning[] {
     return [...this.#groups.values()].flatMap(({ first, count, lines: all, variants }) => {
       const examples = [...variants].slice(0, EXAMPLES);
       const shown = new Set(examples.flatMap(([, lines]) => lines));

@@ -1,3 +1,4 @@
+import type { ProblemCode } from "../problem-codes.ts";
 import { normalizeBase64 } from "./binary.ts";
 import { type Decoder, decodeText, isSavedAgain } from "./charsets.ts";
 import type { Filled, Photo, Properties } from "./contact.ts";
@@ -60,8 +61,8 @@ export class CardReader {
     this.legacy = legacy;
   }
 
-  warn(field: Field, message: string): void {
-    this.file.warnings.add(field.line, field.header.type, message);
+  warn(field: Field, message: string, code: ProblemCode = "kept-as-it-came"): void {
+    this.file.warnings.add(code, field.line, field.header.type, message);
   }
 
   noRoom(field: Field): void {
@@ -80,7 +81,7 @@ export class CardReader {
       if (!NOT_PRINTABLE_ASCII.test(plain)) return plain;
       if (FOLDED_ASCII.test(plain)) return plain.replaceAll("\r\n ", this.legacy ? " " : "");
     }
-    const warn = (message: string): void => this.warn(field, message);
+    const warn = (code: ProblemCode, message: string): void => this.warn(field, message, code);
     let bytes = unfold(field, this.legacy, separator);
     if (header.encoding === "base64") {
       const base64 = normalizeBase64(decodeText(bytes, undefined, true, warn));

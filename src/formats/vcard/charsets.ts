@@ -1,5 +1,6 @@
 import { Buffer, isUtf8 } from "node:buffer";
 import iconv from "iconv-lite";
+import type { ProblemCode } from "../problem-codes.ts";
 
 export interface Decoder {
   /** The Encoding Standard's name for it. */
@@ -64,7 +65,7 @@ export function decodeText(
   bytes: Uint8Array,
   declared: Decoder | null | undefined,
   knownUnicode: boolean,
-  warn: (message: string) => void,
+  warn: (code: ProblemCode, message: string) => void,
 ): string {
   const encoding = declared?.encoding ?? "utf-8";
   const isWestern = encoding === "windows-1252";
@@ -77,7 +78,8 @@ export function decodeText(
   ) {
     try {
       const text = strictUtf8.decode(bytes);
-      if (declared === null && text.length < bytes.length) warn("Its CHARSET is unknown, so it was read as UTF-8.");
+      if (declared === null && text.length < bytes.length)
+        warn("encoding-guessed", "Its CHARSET is unknown, so it was read as UTF-8.");
       return text;
     } catch {}
   }
@@ -86,11 +88,12 @@ export function decodeText(
   const damaged = text.split("\ufffd").length - 1;
   if (encoding === "utf-8" && text.replace(/[\0-\x7f\ufffd]+/g, "").length <= damaged) {
     warn(
+      "encoding-guessed",
       "It is not UTF-8 and has no CHARSET that fits, so it was read as Windows-1252. If that is wrong, name the encoding.",
     );
     return decodeWestern(bytes);
   }
-  if (damaged > 0) warn("Bytes that are not valid in its character set were replaced with \ufffd.");
+  if (damaged > 0) warn("damaged-text", "Bytes that are not valid in its character set were replaced with \ufffd.");
   return text;
 }
 

@@ -60,7 +60,7 @@ export function findCards(bytes: Uint8Array, warnings: Warnings, room: number): 
     if (!card) {
       const text = afterByteOrderMark(bytes, start);
       if (inStrayText || trimmedEnd(bytes, text, end) === text) continue;
-      warnings.add(line, undefined, STRAY_TEXT);
+      warnings.add("left-out", line, undefined, STRAY_TEXT);
       inStrayText = true;
       continue;
     }
@@ -85,7 +85,7 @@ export function findCards(bytes: Uint8Array, warnings: Warnings, room: number): 
 
   for (const { stretches } of open) {
     for (const { line, start, end } of stretches.splice(1)) {
-      if (trimmedEnd(bytes, start, end) > start) warnings.add(line, undefined, STRAY_TEXT);
+      if (trimmedEnd(bytes, start, end) > start) warnings.add("left-out", line, undefined, STRAY_TEXT);
     }
   }
   return cards;

@@ -1,4 +1,6 @@
-import { LimitError, type Problem, quote } from "../problem.ts";
+import { LimitError, quote } from "../problem.ts";
+import type { Warning } from "../warnings.ts";
+import { warning } from "../warnings.ts";
 import type { CardLine, Properties } from "./contact.ts";
 import { unescapeText } from "./escapes.ts";
 import { parseLines } from "./line.ts";
@@ -61,7 +63,7 @@ export class Groups {
     return [...this.#namesByMember.keys()].filter((member) => !this.#inFiles.has(member));
   }
 
-  get warnings(): Problem[] {
+  get warnings(): Warning[] {
     return this.#groups.flatMap(({ file, line, name, members }) => {
       const missing = members.filter((member) => !this.#found.has(member)).length;
       if (missing === 0 && members.length > 0) return [];
@@ -69,7 +71,7 @@ export class Groups {
         members.length === 0
           ? `The group ${quote(name)} has no members, so it was skipped.`
           : `The group ${quote(name)} names ${missing} of ${members.length} members that were not found. Import it again with their cards.`;
-      return { ...(file && { file }), line, message };
+      return warning("group-members", message, { ...(file && { file }), line });
     });
   }
 

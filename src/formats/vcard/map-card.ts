@@ -100,7 +100,7 @@ function isLegacy(version: Field, file: FileContext): boolean {
 }
 
 function leaveOut(card: CardReader, field: Field, reason: string): void {
-  card.warn(field, reason);
+  card.warn(field, reason, "left-out");
   field.isLeftOut = true;
 }
 
@@ -178,7 +178,7 @@ function gatherFields(lines: ContentLine[], { warnings }: FileContext): Field[] 
   let depth = 0;
   for (const line of lines) {
     if (!line.header) {
-      warnings.add(line.line, undefined, "The line is not a property (NAME:value), so it was skipped.");
+      warnings.add("left-out", line.line, undefined, "The line is not a property (NAME:value), so it was skipped.");
       continue;
     }
     const field = line as Field;
@@ -225,6 +225,6 @@ function shedLargest({ properties, file }: CardReader, fields: Field[]): void {
     delete properties[name];
     excess -= size;
     for (const field of fields) if (field.fills.includes(name)) field.isLeftOut = true;
-    file.warnings.add(fields[0]?.line ?? 1, name, TOO_MUCH_TEXT);
+    file.warnings.add("left-out", fields[0]?.line ?? 1, name, TOO_MUCH_TEXT);
   }
 }

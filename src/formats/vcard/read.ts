@@ -1,5 +1,6 @@
 import { concat, totalOf } from "../bytes.ts";
-import { FormatError, LimitError, type Problem, quote } from "../problem.ts";
+import { FormatError, LimitError, quote } from "../problem.ts";
+import type { Warning } from "../warnings.ts";
 import type { FileContext } from "./card-reader.ts";
 import { asciiCompatible, type Decoder, decoderFor } from "./charsets.ts";
 import type { CardLine } from "./contact.ts";
@@ -75,7 +76,7 @@ export class VcardReader implements Iterable<Card> {
   }
 
   /** Complete once every card has been read. */
-  get warnings(): Problem[] {
+  get warnings(): Warning[] {
     return [...this.#warnings.toArray(), ...this.groups.warnings];
   }
 
@@ -122,16 +123,26 @@ function readCard(file: ScannedFile, { line, stretches, ended }: CardPlace, cont
     return piece;
   });
   if (lines.length > MAX_LINES_IN_CARD) {
-    warnings.add(line, undefined, `The card has more than ${MAX_LINES_IN_CARD} properties, so it was skipped.`);
+    warnings.add(
+      "left-out",
+      line,
+      undefined,
+      `The card has more than ${MAX_LINES_IN_CARD} properties, so it was skipped.`,
+    );
     return undefined;
   }
   const { uid, properties, photo, lines: kept, isMappedExport } = mapCard(lines, context);
   if (!photo && !properties.PidTagDisplayName && Object.keys(properties).length === 0 && !kept.some(reachesSomeone)) {
-    warnings.add(line, undefined, "The card holds nothing that a contact can keep, so it was skipped.");
+    warnings.add("left-out", line, undefined, "The card holds nothing that a contact can keep, so it was skipped.");
     return undefined;
   }
   if (!ended)
-    warnings.add(line, undefined, "The card has no END:VCARD, so it may be cut short. What is there was kept.");
+    warnings.add(
+      "damaged-text",
+      line,
+      undefined,
+      "The card has no END:VCARD, so it may be cut short. What is there was kept.",
+    );
   return { file: file.name, line, uid, properties, photo, lines: kept, isMappedExport, source: concat(pieces) };
 }
 
@@ -144,7 +155,7 @@ function reachesSomeone({ text }: CardLine): boolean {
 export function readVcards(
   input: Uint8Array | readonly VcardFile[],
   options?: ReadOptions,
-): { cards: Card[]; warnings: Problem[] } {
+): { cards: Card[]; warnings: Warning[] } {
   const reader = new VcardReader(input, options);
   return { cards: [...reader], warnings: reader.warnings };
 }

@@ -1,4 +1,5 @@
-import type { Problem } from "../problem.ts";
+import type { ProblemCode } from "../problem-codes.ts";
+import { type Warning, warning } from "../warnings.ts";
 
 /** Ends a warning about what only a whole card has, and an export of the mapped properties lacks. */
 export const KEPT = "so it is kept as it came.";
@@ -12,6 +13,7 @@ interface Place {
 }
 
 interface Group {
+  code: ProblemCode;
   places: [Place, ...Place[]];
   count: number;
 }
@@ -23,23 +25,23 @@ export class Warnings {
   // Messages are fixed sentences and fields are capped, so no input can crowd out a kind of warning.
   readonly #byMessage = new Map<string, Map<string | undefined, Group>>();
 
-  add(line: number, field: string | undefined, message: string): void {
+  add(code: ProblemCode, line: number, field: string | undefined, message: string): void {
     const byField = this.#byMessage.get(message) ?? new Map<string | undefined, Group>();
     if (byField.size === 0) this.#byMessage.set(message, byField);
     const key = byField.size < MAX_FIELDS_PER_MESSAGE || byField.has(field) ? field : "other types";
     const group = byField.get(key);
-    if (!group) byField.set(key, { places: [{ file: this.file, line }], count: 1 });
+    if (!group) byField.set(key, { code, places: [{ file: this.file, line }], count: 1 });
     else if (group.count++ < PLACES_LISTED) group.places.push({ file: this.file, line });
   }
 
   /** In the order of their first places. */
-  toArray(): Problem[] {
+  toArray(): Warning[] {
     const problems = [...this.#byMessage].flatMap(([message, byField]) =>
-      [...byField].map(([field, { places, count }]) => {
+      [...byField].map(([field, { code, places, count }]) => {
         const [{ file, line }] = places.sort(byPlace);
         const repeats =
           count === 1 ? "" : ` (${count} times: ${listPlaces(places)}${count > places.length ? ", …" : ""})`;
-        return { ...(file && { file }), line, ...(field && { field }), message: message + repeats };
+        return warning(code, message + repeats, { ...(file && { file }), line, ...(field && { field }) });
       }),
     );
     return problems.sort(byPlace);

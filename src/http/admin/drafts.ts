@@ -1,6 +1,6 @@
 import type { draftEndpoints, ExportFormat } from "../../api/drafts.ts";
 import { describeLayout } from "../../formats/pop-list/index.ts";
-import { guessPopCount, importFiles } from "../../phonebooks/import.ts";
+import { guessPopCount, importFiles } from "../../phonebooks/lists/import.ts";
 import { diff } from "../../releases/compare.ts";
 import { exportBook } from "../../releases/export.ts";
 import { resetDraft } from "../../releases/reset.ts";

@@ -2,7 +2,7 @@ import { requireRole } from "../../access/authorize.ts";
 import type { Phonebook, phonebookEndpoints, Settings } from "../../api/phonebooks.ts";
 import { invalidField } from "../../api/refusal.ts";
 import { SETTING_ROLES } from "../../api/roles.ts";
-import type { Problem } from "../../formats/problem.ts";
+import type { Warning } from "../../formats/warnings.ts";
 import { type Book, deleteBook, listBooks } from "../../phonebooks/book.ts";
 import { changedSettings, describeBook, hideSecrets, saveSettings } from "../../phonebooks/settings.ts";
 import { logError } from "../../platform/log.ts";
@@ -45,7 +45,7 @@ async function repackCurrentRelease(scope: Scope, { key, name }: Book): Promise<
 async function applySettings(
   call: Call<unknown, unknown, Partial<Settings>>,
   before: Book,
-): Promise<Phonebook & { warnings: Problem[] }> {
+): Promise<Phonebook & { warnings: Warning[] }> {
   const { context, caller, scope } = call;
   const changes = changedSettings(before, call.body);
   for (const name of Object.keys(changes) as (keyof Settings)[])

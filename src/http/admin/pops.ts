@@ -1,10 +1,10 @@
 import type { popUpdateEndpoints } from "../../api/pop-updates.ts";
 import type { popEndpoints } from "../../api/pops.ts";
 import type { Book } from "../../phonebooks/book.ts";
-import { editMany } from "../../phonebooks/bulk-edit.ts";
-import { addPop, deletePop, dropOverrides, editPop, putPop } from "../../phonebooks/pop-edits.ts";
-import { describePop, requirePop, searchPops } from "../../phonebooks/pop-search.ts";
-import { updatePops } from "../../phonebooks/update-pops.ts";
+import { describePop, requirePop, searchPops } from "../../phonebooks/draft/pop-search.ts";
+import { editMany } from "../../phonebooks/edits/bulk-edit.ts";
+import { addPop, deletePop, dropOverrides, editPop, putPop } from "../../phonebooks/edits/pop-edits.ts";
+import { updatePops } from "../../phonebooks/edits/update-pops.ts";
 import type { Call, Handlers } from "./call.ts";
 import { bookOf, changeBook } from "./call-book.ts";
 

@@ -1,5 +1,5 @@
 import type { regionEndpoints } from "../../api/regions.ts";
-import { addRegion, listRegions, removeRegion, renameRegion } from "../../phonebooks/regions.ts";
+import { addRegion, listRegions, removeRegion, renameRegion } from "../../phonebooks/edits/regions.ts";
 import type { Handlers } from "./call.ts";
 import { bookOf, changeBook } from "./call-book.ts";
 

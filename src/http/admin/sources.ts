@@ -2,6 +2,7 @@ import { requireRole } from "../../access/authorize.ts";
 import { toPage } from "../../api/page.ts";
 import { invalidField, Refusal } from "../../api/refusal.ts";
 import type { NamedSource, SourceChanges, sourceEndpoints } from "../../api/sources.ts";
+import { warning } from "../../formats/warnings.ts";
 import type { Book } from "../../phonebooks/book.ts";
 import { hideSecrets } from "../../phonebooks/settings.ts";
 import {
@@ -13,8 +14,8 @@ import {
   requireSource,
   saveSource,
   sourceDescriber,
-} from "../../phonebooks/source-edits.ts";
-import { listSources, type SourceRow } from "../../phonebooks/sources.ts";
+} from "../../phonebooks/sources/source-edits.ts";
+import { listSources, type SourceRow } from "../../phonebooks/sources/sources.ts";
 import { lastCheckOf } from "../../rebuilds/feed-memory.ts";
 import { sourceFault } from "../../rebuilds/source-rule.ts";
 import type { Call, Handlers } from "./call.ts";
@@ -78,6 +79,9 @@ export const sourceHandlers: Handlers<typeof sourceEndpoints> = {
       const { deletePops } = call.query;
       const popCount = await removeSource(call.context, book, name, deletePops);
       if (deletePops || popCount === 0 || !book.sourceUrl) return { popCount };
-      return { popCount, warnings: [{ message: "The book's feed removes those of the POPs that it does not list." }] };
+      return {
+        popCount,
+        warnings: [warning("feed-may-undo", "The book's feed removes those of the POPs that it does not list.")],
+      };
     }),
 };

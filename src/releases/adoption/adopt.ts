@@ -3,12 +3,13 @@ import { Refusal } from "../../api/refusal.ts";
 import type { Adoption } from "../../api/releases.ts";
 import type { BookEncoding } from "../../formats/phonebook/encoding-names.ts";
 import type { InputFile } from "../../formats/pop-list/index.ts";
-import { type Problem, ProblemList } from "../../formats/problem.ts";
+import { ProblemList } from "../../formats/problem.ts";
 import { checkEncodingName } from "../../formats/table/detect-encoding.ts";
 import { openText, type TextFile } from "../../formats/table/text-file.ts";
+import { type Warning, warning, withCode } from "../../formats/warnings.ts";
 import type { Book } from "../../phonebooks/book.ts";
-import { addDraftChange, type DraftChange } from "../../phonebooks/draft.ts";
-import { guessPopCount } from "../../phonebooks/import.ts";
+import { addDraftChange, type DraftChange } from "../../phonebooks/draft/pages.ts";
+import { guessPopCount } from "../../phonebooks/lists/import.ts";
 import { planImport } from "../../phonebooks/plan-import.ts";
 import { checkNamesIn } from "../../phonebooks/settings.ts";
 import type { Batch } from "../../storage/batch.ts";
@@ -49,7 +50,7 @@ async function planDraft(
   old: OldFiles,
   chosen: string | undefined,
   reasons: ProblemList,
-): Promise<{ change: DraftChange; warnings: Problem[] }> {
+): Promise<{ change: DraftChange; warnings: Warning[] }> {
   // An old server wrote its system's code page, so bytes that happen to be UTF-8 are not taken for it if the book names one.
   const open = (data: Uint8Array): TextFile =>
     openText(data, "windows-1252", chosen ?? (book.encoding === "ascii" ? undefined : book.encoding));
@@ -57,9 +58,12 @@ async function planDraft(
   const { change, report } = await planImport(context, book, list, { mode: "mirror", force: true });
   const { changed, removed, warnings } = report;
   if (changed + removed > 0)
-    warnings.push({
-      message: `The old server's book replaces the draft. Of the draft's POPs, it overwrites ${changed} and removes ${removed}.`,
-    });
+    warnings.push(
+      warning(
+        "edits-discarded",
+        `The old server's book replaces the draft. Of the draft's POPs, it overwrites ${changed} and removes ${removed}.`,
+      ),
+    );
   return { change, warnings };
 }
 
@@ -83,7 +87,9 @@ export async function adopt(
   const { change, warnings } = await planDraft(context, book, old, encoding || undefined, changedLines);
   const snapshot = await renderDraft(context, book, change);
   if (dryRun) change.saved = [];
-  const reasons = [...changedLines.toArray(), ...findDifferences(old, snapshot)];
+  const reasons = [...changedLines.toArray(), ...findDifferences(old, snapshot)].map((reason) =>
+    withCode(reason, "differs-from-old"),
+  );
   const exact = reasons.length === 0;
   const plan = await planRelease(context, book, snapshot);
   const published = await commitRelease(context, plan, {

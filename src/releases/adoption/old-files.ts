@@ -5,13 +5,14 @@ import { sortMembers, VERSION_MEMBER } from "../../formats/phonebook/package-lay
 import { identify } from "../../formats/pop-list/identify.ts";
 import { type InputFile, MAX_UNPACKED_BYTES, type ReadOptions } from "../../formats/pop-list/types.ts";
 import { type Problem, quote } from "../../formats/problem.ts";
+import { type Warning, warning } from "../../formats/warnings.ts";
 
 /** What an old server last sent its clients. */
 export interface OldFiles {
   pbk: Uint8Array;
   pbr: Uint8Array | undefined;
   version: number;
-  warnings: Problem[];
+  warnings: Warning[];
   /** Why clients at that version may hold something else than these files. */
   doubts: Problem[];
 }
@@ -55,19 +56,21 @@ export function findOldFiles(
   const { pbk, pbr, pbd, version, unknown, isPacked, isProfile, profileVersion } = sortFiles(files, options);
   if (pbd) throw invalidField("file", `This cabinet is a delta, which holds only changes. ${WANTED}`);
   if (!pbk) throw invalidField("file", `There is no .pbk file here. ${WANTED}`);
-  const warnings: Problem[] = unknown
+  const warnings: Warning[] = unknown
     .slice(0, 100)
-    .map((name) => ({ message: `The cabinet's member ${quote(name)} is unknown, and clients will no longer get it.` }));
+    .map((name) =>
+      warning("not-read", `The cabinet's member ${quote(name)} is unknown, and clients will no longer get it.`),
+    );
   if (isPacked && pbk.name.toLowerCase() !== `${bookName.toLowerCase()}.pbk`) {
     const message = `The cabinet holds ${quote(pbk.name)}. Clients find this book only if the name that they ask for is ${bookName}.`;
-    warnings.push({ message });
+    warnings.push(warning("other-name", message));
   }
   const chosen = chooseVersion(version, givenVersion ?? (version === undefined ? profileVersion : undefined));
   const doubts: Problem[] = [];
   // A profile holds the book as it was when the profile was built, and the old server may have gone on since.
   if (isProfile && version === undefined && givenVersion === undefined) {
     const message = `The profile gives its book's version as ${chosen}. If the old server published later ones, clients hold those numbers, and Dialbook must not use them again: adopt with the highest as --version.`;
-    warnings.push({ field: "version", message });
+    warnings.push(warning("version-numbering", message, { field: "version" }));
   } else if (isProfile && version === undefined && profileVersion !== chosen) {
     const message = `The profile's book is ${profileVersion ? `version ${profileVersion}` : "of an unknown version"}, so clients at version ${chosen} may hold another.`;
     doubts.push({ field: "version", message });

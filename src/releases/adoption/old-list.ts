@@ -10,7 +10,7 @@ import { tooMany } from "../../formats/pop-list/list-builder.ts";
 import type { PopList, PopRow } from "../../formats/pop-list/types.ts";
 import { type ProblemList, quote } from "../../formats/problem.ts";
 import { type Line, readLines, refusal, type TextFile } from "../../formats/table/text-file.ts";
-import { Review } from "../../phonebooks/review.ts";
+import { Review } from "../../phonebooks/draft/review.ts";
 
 /** Lines that break these rules are stored as they are. */
 const HARMLESS_RULES = ["sign-on-off", "undialable"];

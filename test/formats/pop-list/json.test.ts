@@ -38,6 +38,6 @@ describe("JSON", () => {
     ['{"error": "try later"}', {}, /no list of POPs/],
     [`{"pops": [${pop}], "regions": [1]}`, {}, /not a list of names/],
   ])("is refused with the cause (%#)", async (text, place, message) => {
-    expect(await problemsOf(text)).toEqual([{ ...place, message: expect.stringMatching(message) }]);
+    expect(await problemsOf(text)).toMatchObject([{ ...place, message: expect.stringMatching(message) }]);
   });
 });

@@ -93,11 +93,6 @@ describe("columns that the user names", () => {
   });
 });
 
-it("a feed skips a row whose only fault is in NXX, which version 0.1 did not read", async () => {
-  const text = lines("Country,Area code,Phone,NXX", "US,206,555-0104,", "US,206,555-0105,#N/A");
-  expect(await read(text, { skipNewlyInvalid: true })).toMatchObject({ rows: [SEATTLE], skipped: [{ line: 3 }] });
-});
-
 describe("sheets", () => {
   const sheet = (number) => [
     ["City", "Phone"],
@@ -135,10 +130,9 @@ describe("a long list", () => {
     expect(groups).toMatchObject([{ field: "country", count: 150, lines: expected, isSkippable: true }]);
   });
 
-  it("gives its good rows when the rest are skipped, unless there are none", async () => {
+  it("gives its good rows when the rest are skipped", async () => {
     const list = await read(lines(HEADER, ...rows), { skipInvalid: true });
     expect([list.rows.length, list.skipped?.length]).toEqual([150, 150]);
-    expect((await refusalOf(lines(HEADER, rows[0]), { skipInvalid: true })).message).toMatch(/no good row/);
   });
 
   it("has names fixed at a word, and twice-encoded text undone, but no word cut", async () => {

@@ -7,7 +7,7 @@ describe("a number", () => {
   it.each(["555-0134 / 555-0135", "555-0134/35", "(425) 555-0134/0135", "+1 425 555 0134 / 0135", "030/23125/6"])(
     "written %s is refused as two",
     async (number) => {
-      expect(await problemsOf(onePop({ "Access number": number }))).toEqual([
+      expect(await problemsOf(onePop({ "Access number": number }))).toMatchObject([
         { line: 2, field: "accessNumber", message: saying(/row of its own/) },
       ]);
     },
@@ -49,7 +49,7 @@ describe("a number", () => {
     ["US", "425", "555-0134 555-0135"],
     ["DE", "030", "23125110 23125111"],
   ])("in %s, area %j, written %s is refused as two", async (Country, area, number) => {
-    expect(await problemsOf(onePop({ Country, "Area code": area, "Access number": number }))).toEqual([
+    expect(await problemsOf(onePop({ Country, "Area code": area, "Access number": number }))).toMatchObject([
       { line: 2, field: "accessNumber", message: saying(/row of its own/) },
     ]);
   });
@@ -77,7 +77,7 @@ describe("a stray quote in a column that is not read", () => {
     ["left open until a later one", ['1,555-0101,"new', "1,555-0102,", '1,555-0103,rack 19"']],
     ["used as a ditto mark", ['1,555-0101,"', '1,555-0102,"', "1,555-0103,"]],
   ])("%s does not swallow rows", async (_, rows) => {
-    expect(await problemsOf(lines("Country,Phone,Notes", ...rows))).toEqual([
+    expect(await problemsOf(lines("Country,Phone,Notes", ...rows))).toMatchObject([
       { line: 2, message: saying(/quote.*rows below/) },
     ]);
   });
@@ -95,7 +95,7 @@ it("says that it reads a workbook's hidden and struck-out rows", async () => {
   ];
   const list = await read(workbook(rows, { hiddenRow: 3 }));
   expect(list.rows).toHaveLength(3);
-  expect(list.warnings).toEqual([
+  expect(list.warnings).toMatchObject([
     { line: 3, message: saying(/hidden/) },
     { line: 4, message: saying(/struck out/) },
   ]);

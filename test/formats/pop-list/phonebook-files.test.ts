@@ -85,7 +85,7 @@ describe("a phonebook file", () => {
     [cabinet({ "pbupdate.pbd": PBK, "acme.pbr": PBR }), { message: saying(/delta.*Import the full cabinet/) }],
     [cabinet({ "pbupdate.ver": "57" }), { message: saying(/no \.pbk file/) }],
   ])("is refused with the cause (%#)", async (files, problem) => {
-    expect(await problemsOf(files)).toEqual([problem]);
+    expect(await problemsOf(files)).toMatchObject([problem]);
   });
 });
 

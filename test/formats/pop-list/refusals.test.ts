@@ -43,7 +43,7 @@ describe("a value is refused with line, field and remedy", () => {
     [{ "Valid from": "2027-02-30" }, "validFrom", /Write it as/],
     [{ "Valid from": "2027-02-02", "Valid until": "2027-02-01" }, "validUntil", /Correct one of them/],
   ])("%j", async (cells, field, message) => {
-    expect(await problemsOf(onePop(cells))).toEqual([{ line: 2, field, message: saying(message) }]);
+    expect(await problemsOf(onePop(cells))).toMatchObject([{ line: 2, field, message: saying(message) }]);
   });
 
   it("but not at the longest that clients take", async () => {
@@ -63,17 +63,17 @@ describe("a value is refused with line, field and remedy", () => {
 describe("a row is refused", () => {
   it("for repeating an index", async () => {
     const problems = await problemsOf(lines("Index,Country,Phone", "7,1,555", "8,1,556", "7,1,557"));
-    expect(problems).toEqual([{ line: 4, field: "index", message: saying(/also on line 2\. Change one/) }]);
+    expect(problems).toMatchObject([{ line: 4, field: "index", message: saying(/also on line 2\. Change one/) }]);
   });
 
   it("for an unquoted comma that shifts its cells", async () => {
     const problems = await problemsOf(lines("Country,City,Phone", "1,Washington, DC,555"));
-    expect(problems).toEqual([{ line: 2, message: saying(/4 cells, and the header 3/) }]);
+    expect(problems).toMatchObject([{ line: 2, message: saying(/4 cells, and the header 3/) }]);
   });
 
   it("for a quote that never closes", async () => {
     const problems = await problemsOf(lines("Country,City,Phone", "1,Ada,555", '1,"Bly,556', "1,Coy,557"));
-    expect(problems).toEqual([{ line: 3, message: saying(/never closes\. Close it/) }]);
+    expect(problems).toMatchObject([{ line: 3, message: saying(/never closes\. Close it/) }]);
   });
 
   it("together with every other, up to a hundred", async () => {
@@ -108,6 +108,8 @@ describe("a file of another kind is refused as what it is", () => {
   });
 
   it("and so is a second list", async () => {
-    expect(await problemsOf([onePop({}), onePop({})])).toEqual([{ file: "file 2", message: saying(/one at a time/) }]);
+    expect(await problemsOf([onePop({}), onePop({})])).toMatchObject([
+      { file: "file 2", message: saying(/one at a time/) },
+    ]);
   });
 });

@@ -9,7 +9,7 @@ describe("a list without a Country column", () => {
     ["a workbook", workbook([["Phone"], ["555-0100"], ["555-0101"]]), 2],
     ["JSON", '[{"phone": "555-0100"}, {"phone": "555-0101"}]', 1],
   ])("is refused once, and read with a default country: %s", async (_, input, line) => {
-    expect(await problemsOf(input)).toEqual([
+    expect(await problemsOf(input)).toMatchObject([
       { line, field: "defaultCountry", message: expect.stringContaining("no Country column") },
     ]);
     expect(await rowsOf(input, { defaultCountry: 107 })).toMatchObject([{ country: 107 }, { country: 107 }]);
@@ -56,5 +56,5 @@ test("German headers are read", async () => {
 
 test("vCards are sent to the command for them", async () => {
   const problems = await problemsOf(lines("BEGIN:VCARD", "VERSION:3.0", "TEL;TYPE=WORK:555-0100", "END:VCARD"));
-  expect(problems).toEqual([{ message: expect.stringContaining("contacts import") }]);
+  expect(problems).toMatchObject([{ message: expect.stringContaining("contacts import") }]);
 });

@@ -43,12 +43,14 @@ describe("encodings", () => {
   it("says when it fell back", async () => {
     const { rows, warnings } = await read(encode(onePop({ City: "L’Œuf" }), "windows-1252"));
     expect(rows).toMatchObject([{ name: "L’Œuf" }]);
-    expect(warnings).toContainEqual({ field: "encoding", message: saying(/read as windows-1252/) });
+    expect(warnings).toContainEqual(
+      expect.objectContaining({ field: "encoding", message: saying(/read as windows-1252/) }),
+    );
   });
 
   it("refuses a mixture, in which some names would come out wrong", async () => {
     const mixed = Uint8Array.of(...encode(onePop({ City: "Köln" }), "windows-1252"), ...encode("1,556,Malmö\r\n"));
-    expect(await problemsOf(mixed)).toEqual([{ line: 3, message: saying(/looks like UTF-8.*one encoding/) }]);
+    expect(await problemsOf(mixed)).toMatchObject([{ line: 3, message: saying(/looks like UTF-8.*one encoding/) }]);
   });
 
   it("believes a byte order mark over the option", async () => {
@@ -57,7 +59,7 @@ describe("encodings", () => {
   });
 
   it.each(["klingon", "base64", "__proto__"])("refuses the encoding %s", async (encoding) => {
-    expect(await problemsOf(polish, { encoding })).toEqual([
+    expect(await problemsOf(polish, { encoding })).toMatchObject([
       { field: "encoding", message: saying(/not a known encoding/) },
     ]);
   });
@@ -80,7 +82,7 @@ describe("columns", () => {
   });
 
   it("warns of an unknown column", async () => {
-    expect((await read(onePop({ Area: "206", Owner: "Ops" }))).warnings).toEqual([
+    expect((await read(onePop({ Area: "206", Owner: "Ops" }))).warnings).toMatchObject([
       { line: 1, field: "header", message: saying(/"Owner"/) },
     ]);
   });
@@ -93,7 +95,7 @@ describe("columns", () => {
 
   it("refuses a column that is there twice", async () => {
     const problems = await problemsOf(lines("Country,Phone,phone", "1,555,556"));
-    expect(problems).toEqual([{ line: 1, field: "accessNumber", message: saying(/Remove or rename one/) }]);
+    expect(problems).toMatchObject([{ line: 1, field: "accessNumber", message: saying(/Remove or rename one/) }]);
   });
 
   it("reads a phonebook line's own columns", async () => {
@@ -102,7 +104,7 @@ describe("columns", () => {
   });
 
   it("names the columns that it found when none is the number", async () => {
-    expect(await problemsOf(lines("Country,City,Anschluss", "1,Ada,555"))).toEqual([
+    expect(await problemsOf(lines("Country,City,Anschluss", "1,Ada,555"))).toMatchObject([
       { line: 1, message: saying(/Rename one of .*"Anschluss"/) },
     ]);
   });
@@ -117,7 +119,7 @@ describe("rows", () => {
   it("says what it leaves unread", async () => {
     const { rows, warnings } = await read(lines("1,Ada,555", "Country,,Phone", "1,Bly,206-555-0100"));
     expect(rows).toHaveLength(1);
-    expect(warnings).toEqual([
+    expect(warnings).toMatchObject([
       { line: 1, message: saying(/above the header/) },
       { line: 3, message: saying(/Column 2 has no header/) },
     ]);

@@ -44,7 +44,7 @@ describe("a workbook's cell", () => {
     [{ value: "#REF!", type: "e", formula: "Z1" }, /formula/],
     [{ formula: "Z1" }, /formula/],
   ])("holding %j is refused as a number", async (cell, message) => {
-    expect(await problemsOf(withCell("Access number", cell))).toEqual([
+    expect(await problemsOf(withCell("Access number", cell))).toMatchObject([
       { line: 2, field: "accessNumber", message: saying(message) },
     ]);
   });
@@ -78,7 +78,7 @@ describe("a workbook's cell", () => {
       ],
       { afterRows },
     );
-    expect(await problemsOf(file)).toEqual([{ line: 2, field: "region", message: saying(/Unmerge it/) }]);
+    expect(await problemsOf(file)).toMatchObject([{ line: 2, field: "region", message: saying(/Unmerge it/) }]);
   });
 });
 
@@ -92,10 +92,13 @@ describe("of several sheets", () => {
     };
     const { rows, warnings } = await read(zip(workbookParts(sheets, { hidden: "Old" })));
     expect(rows).toMatchObject([{ accessNumber: "555-0104" }]);
-    expect(warnings).toEqual([{ message: saying(/"Old" is not read/) }, { message: saying(/"Notes" is not read/) }]);
+    expect(warnings).toMatchObject([
+      { message: saying(/"Old" is not read/) },
+      { message: saying(/"Notes" is not read/) },
+    ]);
   });
 
   it("one must have a header", async () => {
-    expect(await problemsOf(workbook([["Read me"]]))).toEqual([{ message: saying(/No sheet has a header row/) }]);
+    expect(await problemsOf(workbook([["Read me"]]))).toMatchObject([{ message: saying(/No sheet has a header row/) }]);
   });
 });

@@ -58,7 +58,7 @@ test("a fold may split a character or a header", () => {
 });
 
 test("a guessed code page is reported", () => {
-  expect(read(rawBytes(card(["FN:\xfc"]))).warnings).toEqual([
+  expect(read(rawBytes(card(["FN:\xfc"]))).warnings).toMatchObject([
     { line: 3, field: "FN", message: expect.stringContaining("Windows-1252") },
   ]);
 });
@@ -102,7 +102,7 @@ describe("a fault costs no more than it must", () => {
   ])("a card %s", (_, broken, kept, words) => {
     const file = card(["FN:a"]) + broken + card(["FN:c"]);
     expect(names(file)).toEqual(kept);
-    expect(read(file).warnings).toEqual([{ line: 5, message: expect.stringContaining(words) }]);
+    expect(read(file).warnings).toMatchObject([{ line: 5, message: expect.stringContaining(words) }]);
   });
 
   test("a card inside another is a contact of its own", () => {
@@ -139,7 +139,7 @@ describe("several files", () => {
       ["a.vcf", 1],
       ["b.vcf", 1],
     ]);
-    expect(warnings).toEqual([
+    expect(warnings).toMatchObject([
       { file: "a.vcf", line: 4, field: "GEO", message: expect.stringContaining("(2 times: a.vcf:4, b.vcf:3)") },
     ]);
   });

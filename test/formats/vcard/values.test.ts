@@ -91,7 +91,7 @@ describe("what is left out is reported", () => {
   });
 
   test("once for a whole file, with the count and the first lines", () => {
-    expect(read(card(["FN:a", "GEO:1;2"]).repeat(500)).warnings).toEqual([
+    expect(read(card(["FN:a", "GEO:1;2"]).repeat(500)).warnings).toMatchObject([
       { line: 4, field: "GEO", message: expect.stringContaining("(500 times: lines 4, 9, 14,") },
     ]);
   });
@@ -99,7 +99,7 @@ describe("what is left out is reported", () => {
   test("without a flood of unknown types hiding a broken card", () => {
     const { warnings } = read(card(["FN:a", ...Array.from({ length: 900 }, (_, i) => `X-${i}:1`)]) + card([]));
     expect(warnings).toHaveLength(52);
-    expect(warnings.at(-1)).toEqual({ line: 905, message: expect.stringContaining("skipped") });
+    expect(warnings.at(-1)).toMatchObject({ line: 905, message: expect.stringContaining("skipped") });
   });
 });
 

@@ -70,7 +70,7 @@ describe("a book that is stored exactly", () => {
 
   test("warns of a cabinet made for another name", async () => {
     const { "ACME.PBK": pbk, ...others } = FULL;
-    expect((await adopt(cabinet({ "staff.pbk": pbk, ...others }), {})).warnings).toEqual([
+    expect((await adopt(cabinet({ "staff.pbk": pbk, ...others }), {})).warnings).toMatchObject([
       { message: expect.stringContaining("staff.pbk") },
     ]);
   });
@@ -78,13 +78,13 @@ describe("a book that is stored exactly", () => {
   test("says what the draft loses, in a dry run too", async () => {
     const upload = bookFiles([popLine(1, { name: "Mine" }), popLine(500), popLine(501)]);
     await server.api("POST /phonebooks/{name}/import", { name, upload });
-    expect((await adopt(cabinet(FULL), { dryRun: true })).warnings).toEqual([
+    expect((await adopt(cabinet(FULL), { dryRun: true })).warnings).toMatchObject([
       { message: expect.stringContaining("overwrites 1 and removes 2") },
     ]);
   });
 
   test("names the members that it does not know", async () => {
-    expect((await adopt(cabinet({ ...FULL, "setup.inf": ["x"] }), {})).warnings).toEqual([
+    expect((await adopt(cabinet({ ...FULL, "setup.inf": ["x"] }), {})).warnings).toMatchObject([
       { message: expect.stringContaining("setup.inf") },
     ]);
   });
@@ -111,7 +111,9 @@ describe("a book that had to change becomes the next version, for everyone in fu
     const [pbk, pbr] = ansiFiles(LINES);
     const adoption = await adopt([new File(["\ufeff", pbk], "a"), pbr]);
     expect(adoption).toMatchObject({ version: 58, exact: false, popCount: 100 });
-    expect(adoption.reasons).toEqual([{ field: "encoding", message: expect.stringContaining("saved as Unicode") }]);
+    expect(adoption.reasons).toMatchObject([
+      { field: "encoding", message: expect.stringContaining("saved as Unicode") },
+    ]);
   });
 
   test("a region named twice", async () => {

@@ -24,7 +24,7 @@ function adopt(members, query = {}) {
 test("a profile is adopted under its own version, with a warning that later ones may exist", async () => {
   const adoption = await adopt({ ...BOOK, "acme.cms": SETTINGS });
   expect(adoption).toMatchObject({ version: 12, exact: true, popCount: 5 });
-  expect(adoption.warnings).toEqual([{ field: "version", message: expect.stringContaining("--version") }]);
+  expect(adoption.warnings).toMatchObject([{ field: "version", message: expect.stringContaining("--version") }]);
 });
 
 test.each([

@@ -38,7 +38,11 @@ export const agent: Form = {
       else hasMore ||= !FRAME.includes(type);
     }
     if (field.block?.some(({ header }) => header.type === "AGENT"))
-      card.warn(field, "The agent has an agent too. Only the first agent's own lines are kept; the rest was left out.");
+      card.warn(
+        field,
+        "The agent has an agent too. Only the first agent's own lines are kept; the rest was left out.",
+        "left-out",
+      );
     else if (hasMore) card.warn(field, `MS-OXVCARD has no property for more than its name and last number, ${KEPT}`);
     // Deferred, so that X-MS-ASSISTANT and X-MS-TEL win wherever they stand.
     card.deferred.push(() => {

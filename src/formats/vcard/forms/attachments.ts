@@ -31,7 +31,7 @@ export const photo: Form = {
     const tooLong = field.end - field.start > MAX_ENCODED_PHOTO_BYTES;
     const base64 = tooLong ? undefined : readData(field, warn)?.base64;
     if (tooLong || decodedSize(base64 ?? "") > MAX_PHOTO_BYTES) {
-      warn(PHOTO_TOO_LARGE);
+      card.warn(field, PHOTO_TOO_LARGE, "left-out");
       field.isLeftOut = true;
     } else if (base64 && card.photo) card.noRoom(field);
     else if (base64) {

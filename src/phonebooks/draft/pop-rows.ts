@@ -1,0 +1,155 @@
+// POPs travel to and from D1 as arrays: for 100,000 rows that is several times faster and smaller than objects.
+
+import { eq, type SQL, sql } from "drizzle-orm";
+import { spellForClients } from "../../formats/phonebook/encoding.ts";
+import { decodeFlags, encodeFlags } from "../../formats/phonebook/flags.ts";
+import { POP_DEFAULTS, type Pop, type PopFields } from "../../formats/phonebook/pop.ts";
+import { phonebooks, pops } from "../../storage/schema/phonebooks.ts";
+
+export interface DraftPop extends Pop {
+  source: string | null;
+  /** The source's value of each field that an administrator overrode. The POP's own fields are those in force. */
+  overrides: Partial<PopFields> | null;
+  /** As it was read, or 0 for a new POP. Saving sets it. */
+  revision: number;
+}
+
+export function newPop(index: number, source: string | null = null): DraftPop {
+  return { index, ...POP_DEFAULTS, source, overrides: null, revision: 0 };
+}
+
+const SAVED_COLUMNS = {
+  index: pops.index,
+  country: pops.country,
+  region: pops.region,
+  name: pops.name,
+  areaCode: pops.areaCode,
+  accessNumber: pops.accessNumber,
+  minSpeed: pops.minSpeed,
+  maxSpeed: pops.maxSpeed,
+  reserved: pops.reserved,
+  flags: pops.flags,
+  dialupEntry: pops.dialupEntry,
+  inService: pops.inService,
+  validFrom: pops.validFrom,
+  validUntil: pops.validUntil,
+  contactId: pops.contactId,
+  source: pops.source,
+  overrides: pops.overrides,
+};
+
+export const POP_COLUMNS = { ...SAVED_COLUMNS, revision: pops.revision };
+
+type Text = string | null;
+type PopValues = [
+  number,
+  number,
+  string,
+  string,
+  string,
+  string,
+  number,
+  number,
+  number,
+  number,
+  string,
+  number,
+  Text,
+  Text,
+  Text,
+  Text,
+  Text,
+];
+
+/** Reads a row of POP_COLUMNS. */
+export function popFromValues(values: unknown[]): DraftPop {
+  const [
+    index,
+    country,
+    region,
+    name,
+    areaCode,
+    accessNumber,
+    minSpeed,
+    maxSpeed,
+    reserved,
+    flags,
+    dialupEntry,
+    inService,
+    validFrom,
+    validUntil,
+    contactId,
+    source,
+    overrides,
+    revision,
+  ] = values as [...PopValues, number];
+  const { signOn, signUp, modem, isdn, multicast, surcharge, customFlags } = decodeFlags(flags);
+  return {
+    index,
+    country,
+    region,
+    name,
+    areaCode,
+    accessNumber,
+    minSpeed,
+    maxSpeed,
+    signOn,
+    signUp,
+    modem,
+    isdn,
+    multicast,
+    surcharge,
+    customFlags,
+    reserved,
+    dialupEntry,
+    inService: inService === 1,
+    validFrom,
+    validUntil,
+    contactId,
+    source,
+    overrides: overrides === null ? null : JSON.parse(overrides),
+    revision,
+  };
+}
+
+export function popToValues(pop: DraftPop): [...PopValues, searchName: Text] {
+  const spelled = spellForClients(pop.name, "ascii");
+  return [
+    pop.index,
+    pop.country,
+    pop.region,
+    pop.name,
+    pop.areaCode,
+    pop.accessNumber,
+    pop.minSpeed,
+    pop.maxSpeed,
+    pop.reserved,
+    encodeFlags(pop),
+    pop.dialupEntry,
+    Number(pop.inService),
+    pop.validFrom,
+    pop.validUntil,
+    pop.contactId,
+    pop.source,
+    pop.overrides && JSON.stringify(pop.overrides),
+    spelled === pop.name ? null : spelled,
+  ];
+}
+
+const FIELD_COLUMNS = [...Object.values(SAVED_COLUMNS).slice(1), pops.searchName].map((column) => column.name);
+
+export function bookColumn(bookId: number, column: typeof phonebooks.revision | typeof phonebooks.lastIndex): SQL {
+  return sql`(select ${column} from ${phonebooks} where ${eq(phonebooks.id, bookId)})`;
+}
+
+/** Adds or replaces the POPs in `rows`, a source of `popToValues`. It follows the statement that raises the book's revision. */
+export function savePops(bookId: number, rows: SQL, index: SQL = sql`value ->> 0`): SQL {
+  const columns = sql.raw(FIELD_COLUMNS.join(", "));
+  const values = sql.raw(FIELD_COLUMNS.map((_, position) => `value ->> ${position + 1}`).join(", "));
+  const updates = sql.raw(FIELD_COLUMNS.map((column) => `${column} = excluded.${column}`).join(", "));
+  // SQLite needs the `where` to tell `on conflict` from a join.
+  return sql`insert into ${pops} (phonebook_id, pop_index, revision, ${columns})
+    select ${bookId}, ${index}, ${bookColumn(bookId, phonebooks.revision)}, ${values} from ${rows} where true
+    on conflict do update set revision = max(revision + 1, excluded.revision), ${updates}
+    `;
+}
