@@ -16,7 +16,7 @@ import { sourceName } from "./source-name.ts";
 
 const fieldValue = z.union([z.string(), z.number(), z.boolean(), z.null()]);
 
-const popChangeSchema = z
+export const popChangeSchema = z
   .object({
     kind: z.enum(["added", "changed", "removed"]),
     index: z.int(),
@@ -26,7 +26,7 @@ const popChangeSchema = z
   .meta({ id: "PopChange" });
 
 export const changeCountsSchema = z.object({ added: z.int(), changed: z.int(), removed: z.int() });
-const regionChangesSchema = z.object({ added: z.array(z.string()), removed: z.array(z.string()) });
+export const regionChangesSchema = z.object({ added: z.array(z.string()), removed: z.array(z.string()) });
 
 const draftReportSchema = changeCountsSchema
   .extend({
@@ -121,7 +121,11 @@ export const draftEndpoints = {
   "GET /phonebooks/{name}/diff": {
     summary: "Compare two releases, or one with the draft as it would be published",
     role: "reader",
-    query: numberedPageQuery.extend({ from: source.default("latest"), to: source.default("draft") }),
+    query: numberedPageQuery.extend({
+      from: source.default("latest"),
+      to: source.default("draft"),
+      on: z.iso.date("Use a day as YYYY-MM-DD.").optional().describe("Apply the draft's valid dates as on this day."),
+    }),
     response: diffSchema,
   },
   "POST /phonebooks/{name}/reset": {

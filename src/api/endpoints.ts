@@ -1,7 +1,9 @@
 import { accessEndpoints } from "./access.ts";
 import { backupEndpoints } from "./backup.ts";
+import { blockEndpoints } from "./blocks.ts";
 import { contactEndpoints } from "./contacts.ts";
 import { draftEndpoints } from "./drafts.ts";
+import { historyEndpoints } from "./history.ts";
 import { phonebookEndpoints } from "./phonebooks.ts";
 import { popUpdateEndpoints } from "./pop-updates.ts";
 import { popEndpoints } from "./pops.ts";
@@ -23,6 +25,8 @@ export const endpoints = {
   ...regionEndpoints,
   ...draftEndpoints,
   ...releaseEndpoints,
+  ...blockEndpoints,
+  ...historyEndpoints,
   ...rebuildEndpoints,
   ...statusEndpoints,
   ...webhookEndpoints,

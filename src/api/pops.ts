@@ -53,6 +53,10 @@ const storedPopSchema = z
     overrides: z
       .array(overrideSchema)
       .describe("The fields that were edited by hand, and that its source no longer sets."),
+    notLive: z
+      .enum(["out-of-service", "not-yet-valid", "expired", "blocked", "unlisted"])
+      .nullable()
+      .describe("Why a publish today would leave it out, or null."),
     revision: z.int().describe("Also sent as the ETag."),
   })
   .meta({ id: "StoredPop" });
@@ -63,6 +67,7 @@ const popInput = editableFields.partial().extend({
   index: popIndex.optional(),
   revision: z.int().optional().describe("Ignored: use If-Match."),
   overrides: z.unknown().optional().describe("Ignored."),
+  notLive: z.unknown().optional().describe("Ignored."),
   warnings: z.unknown().optional().describe("Ignored."),
 });
 const wholePopInput = popInput.required({ country: true, accessNumber: true });
@@ -81,6 +86,7 @@ const popQuery = numberedPageQuery.extend({
   contactId: z.string().optional(),
   source: z.string().toLowerCase().optional().describe("Empty for the POPs that have none."),
   overridden: queryFlag.optional(),
+  unlisted: queryFlag.optional().describe("Only the POPs that are gone, and are kept for their overrides."),
 });
 
 const bulkInput = z.strictObject({
@@ -90,7 +96,7 @@ const bulkInput = z.strictObject({
 
 const bulkResult = z.object({
   count: z.int().describe("How many POPs changed."),
-  warnings: z.array(problemSchema).optional().describe("Where a feed may undo the change."),
+  warnings: z.array(problemSchema).optional(),
 });
 
 export type BulkResult = z.output<typeof bulkResult>;
@@ -120,6 +126,13 @@ export const popEndpoints = {
     role: "editor",
     conditional: true,
     body: bulkInput,
+    response: bulkResult,
+  },
+  "POST /phonebooks/{name}/pops/forget": {
+    summary: "Forget unlisted POPs, so that a list which has them again brings them without their overrides",
+    role: "editor",
+    conditional: true,
+    body: z.strictObject({ indexes: bulkInput.shape.indexes.optional().describe("All unless given.") }),
     response: bulkResult,
   },
   "GET /phonebooks/{name}/pops/{index}": { summary: "Read a POP", role: "reader", response: storedPopSchema },

@@ -5,7 +5,7 @@ import type { Endpoints } from "./endpoint.ts";
 
 export const REBUILD_OUTCOMES = ["published", "unchanged", "held", "failed"] as const;
 
-const GUARD_REASONS = ["too-many-removed", "empty", "column-lost"] as const;
+const GUARD_REASONS = ["too-many-removed", "empty", "column-lost", "revives-number"] as const;
 const HELD_CAUSES = ["rolled-back", "unpublished-edits", ...GUARD_REASONS] as const;
 const FAILED_CAUSES = [
   "source-refused",
@@ -23,12 +23,15 @@ const FAILED_CAUSES = [
 const causeSchema = z.enum([...HELD_CAUSES, ...FAILED_CAUSES]).nullable();
 const feedName = z.string().nullable().describe("The source's name, or null for the book's `sourceUrl`.");
 
+const brief = z.string().nullish().describe("The cause in words, without the advice that `message` adds.");
+
 const feedResultSchema = changeCountsSchema
   .extend({
     source: feedName,
     outcome: z.enum(["applied", "unchanged", "held", "failed"]),
     cause: causeSchema,
     message: z.string(),
+    brief,
     skipped: z.int().describe("How many of the list's rows are left out."),
     problems: z.array(problemSchema),
   })
@@ -60,6 +63,7 @@ export const rebuildSchema = z
     ),
     feedsOnly: z.boolean().describe("Whether only feeds were held or failed, and not the rebuild as a whole."),
     message: z.string().describe("What happened, and what to do about it."),
+    brief,
     version: z.int().describe("The book's current release afterwards, or 0."),
     added: z.int(),
     changed: z.int(),
@@ -104,7 +108,7 @@ export const rebuildEndpoints = {
     response: reportSchema,
   },
   "POST /phonebooks/{name}/rebuilds/{run}/accept": {
-    summary: "Publish just the changes that a rebuild held. The reply is a new rebuild, held again if they differ now",
+    summary: "Publish just the changes that a rebuild held. If they differ now, it is held again or refused with 409",
     role: "publisher",
     body: z.strictObject({
       source: feedName.optional().describe("Accept only this feed: a name, or null for `sourceUrl`."),

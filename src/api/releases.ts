@@ -17,7 +17,7 @@ const packageSchema = z
 const releaseSchema = changeCountsSchema
   .extend({
     version: z.int(),
-    kind: z.enum(["publish", "rollback", "adopt", "rebuild", "promote"]),
+    kind: z.enum(["publish", "rollback", "adopt", "rebuild", "promote", "block"]),
     restoredVersion: z.int().nullable(),
     note: z.string(),
     publishedBy: z.string(),
@@ -37,7 +37,7 @@ const publishedSchema = z.object({
   warnings: z.array(problemSchema),
 });
 
-const publishResultSchema = z
+export const publishResultSchema = z
   .discriminatedUnion("unchanged", [
     publishedSchema,
     z.object({ version: z.int(), unchanged: z.literal(true), warnings: z.array(problemSchema).optional() }),

@@ -1,4 +1,4 @@
-import { getTableName, type SQL, sql } from "drizzle-orm";
+import { getTableName, isNull, type SQL, sql } from "drizzle-orm";
 import type { Restored } from "../api/backup.ts";
 import type { BackupHeader } from "../formats/backup-file/layout.ts";
 import { FormatError } from "../formats/problem.ts";
@@ -6,6 +6,7 @@ import { rootCause } from "../platform/log.ts";
 import { Batch } from "../storage/batch.ts";
 import { auditEntry, type Context } from "../storage/context.ts";
 import { auditEntries } from "../storage/schema/access.ts";
+import { blocks } from "../storage/schema/blocks.ts";
 import { contacts } from "../storage/schema/contacts.ts";
 import { phonebooks } from "../storage/schema/phonebooks.ts";
 import { versionCounters } from "../storage/schema/releases.ts";
@@ -27,6 +28,7 @@ export interface StagedBackup {
 const ON_CONFLICT: Record<string, SQL> = {
   [getTableName(versionCounters)]: sql`do update set last_version = max(last_version, excluded.last_version)`,
   [getTableName(usageServerDays)]: sql`do update set sampling = max(sampling, excluded.sampling)`,
+  [getTableName(blocks)]: sql`do nothing`,
   [getTableName(webhooks)]: sql`do nothing`,
 };
 
@@ -51,6 +53,7 @@ export async function commitRestore(context: Context, staged: StagedBackup, skip
   const { header, stage } = staged;
   const details = { backup: header.id, backupCreatedAt: header.createdAt, skipAhead };
   await requireUnusedNames(context.db, bookKeys(staged));
+  const hasOwnBlocks = (await context.db.$count(blocks, isNull(blocks.liftedAt))) > 0;
   const restored = await Batch.ask<Omit<Restored, "backupCreatedAt">>(context.db, (batch) => {
     batch.require(sql`${isEmpty} and not exists (${usedNames(bookKeys(staged))})`);
     batch.require(stage.isWhole(staged.closingLine));
@@ -58,6 +61,8 @@ export async function commitRestore(context: Context, staged: StagedBackup, skip
       // The server's own entries step aside, and then follow the backup's, which keep their ids.
       sql`update ${auditEntries} set id = -id`,
       ...copyTables(staged),
+      // The restored releases were made without the blocks that this server has.
+      ...(hasOwnBlocks ? [sql`update ${phonebooks} set awaits_block = version > 0`] : []),
       sql`update ${auditEntries} set id = (select max(max(id), 0) from ${auditEntries}) - id where id < 0`,
       auditEntry(context, { action: RESTORE_ACTION, details }),
       stage.clear(),

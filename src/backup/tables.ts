@@ -1,6 +1,8 @@
 import { getTableConfig, type SQLiteColumn, type SQLiteTable } from "drizzle-orm/sqlite-core";
 import { auditEntries, sessions, tokens } from "../storage/schema/access.ts";
 import { guards, receipts, stagedRows } from "../storage/schema/batches.ts";
+import { blocks } from "../storage/schema/blocks.ts";
+import { changeParts, changes } from "../storage/schema/changes.ts";
 import { contactPieces, contacts } from "../storage/schema/contacts.ts";
 import { phonebooks, pops } from "../storage/schema/phonebooks.ts";
 import { rebuilds, upkeepProgress } from "../storage/schema/rebuilds.ts";
@@ -31,6 +33,9 @@ export const BACKUP_TABLES: BackupTable[] = [
   phonebooks,
   sources,
   pops,
+  changes,
+  changeParts,
+  blocks,
   releases,
   releaseLines,
   packages,

@@ -8,13 +8,17 @@ export function summarize({ added, changed, removed }: ChangeCounts): string {
   return `${added} added, ${changed} changed, ${removed} removed`;
 }
 
+export function describeField({ field, from, to }: PopChange["fields"][number]): string {
+  return `${field}: ${JSON.stringify(from)} -> ${JSON.stringify(to)}`;
+}
+
 export function describeChanges(changes: PopChange[], regions: RegionChanges): string[] {
   return [
     ...regions.added.map((name) => `+ region ${name}`),
     ...regions.removed.map((name) => `- region ${name}`),
     ...changes.flatMap(({ kind, index, pop, fields }) => [
       `${MARKS[kind]} ${index} ${[pop.name, pop.region].filter(Boolean).join(", ")}  ${pop.areaCode} ${pop.accessNumber}`,
-      ...fields.map(({ field, from, to }) => `    ${field}: ${JSON.stringify(from)} -> ${JSON.stringify(to)}`),
+      ...fields.map((field) => `    ${describeField(field)}`),
     ]),
   ];
 }

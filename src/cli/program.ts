@@ -2,12 +2,14 @@ import { Command } from "commander";
 import { addAdoptCommands } from "./commands/adopt.ts";
 import { addAuditCommand } from "./commands/audit.ts";
 import { addBackupCommands } from "./commands/backup.ts";
+import { addBlockCommands } from "./commands/blocks.ts";
 import { addBookCommands } from "./commands/books.ts";
 import { addCabCommands } from "./commands/cab.ts";
 import { addCheckCommand } from "./commands/check.ts";
 import { addConsoleCommand } from "./commands/console.ts";
 import { addContactCommands } from "./commands/contacts.ts";
 import { addDraftCommands } from "./commands/drafts.ts";
+import { addHistoryCommand } from "./commands/history.ts";
 import { addLintCommand } from "./commands/lint.ts";
 import { addPopCommands } from "./commands/pops.ts";
 import { addRebuildCommands } from "./commands/rebuilds.ts";
@@ -54,6 +56,8 @@ export function createProgram(launcher: Launcher): Command {
   addRegionCommands(program);
   addSourceCommands(program);
   addReleaseCommands(program);
+  addBlockCommands(program);
+  addHistoryCommand(program);
   addContactCommands(program);
   addRebuildCommands(program);
 

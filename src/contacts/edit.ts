@@ -1,4 +1,4 @@
-import { eq, inArray, sql } from "drizzle-orm";
+import { eq, inArray, or, sql } from "drizzle-orm";
 import type { PropertyChanges } from "../api/contact-input.ts";
 import type { ContactChanges, ContactInput, NewContact, StoredContact } from "../api/contacts.ts";
 import { invalidField } from "../api/refusal.ts";
@@ -8,7 +8,7 @@ import { Batch, retryOnConflict } from "../storage/batch.ts";
 import { auditEntry, type Context } from "../storage/context.ts";
 import type { Database } from "../storage/database.ts";
 import { contacts } from "../storage/schema/contacts.ts";
-import { phonebooks, pops } from "../storage/schema/phonebooks.ts";
+import { phonebooks, pops, SOURCES_CONTACT } from "../storage/schema/phonebooks.ts";
 import { loadCurrent, requireCurrent } from "./read.ts";
 import type { ContactRow } from "./record.ts";
 import { auditDetails, requireUnchanged, save } from "./save.ts";
@@ -67,17 +67,25 @@ export async function deleteContact(context: Context, id: string, ifMatch?: stri
 /** Deletes a contact, and has the POPs that named it name its `successor`, or nobody. */
 export function addRemoval(db: Database, batch: Batch, row: ContactRow, successor: string | null): void {
   const linked = eq(pops.contactId, row.id);
+  const linkedBySource = eq(SOURCES_CONTACT, row.id);
   requireUnchanged(db, batch, row);
   // The revisions go up, since an edit made against the old ones must now fail.
   batch.add(
     db
       .update(phonebooks)
       .set({ revision: sql`${phonebooks.revision} + 1` })
-      .where(inArray(phonebooks.id, db.select({ id: pops.phonebookId }).from(pops).where(linked))),
+      .where(inArray(phonebooks.id, db.select({ id: pops.phonebookId }).from(pops).where(or(linked, linkedBySource)))),
     db
       .update(pops)
       .set({ contactId: successor, revision: sql`${pops.revision} + 1` })
       .where(linked),
+    db
+      .update(pops)
+      .set({
+        overrides: sql`json_set(${pops.overrides}, '$.contactId', ${successor})`,
+        revision: sql`${pops.revision} + 1`,
+      })
+      .where(linkedBySource),
     db.delete(contacts).where(eq(contacts.id, row.id)),
   );
 }

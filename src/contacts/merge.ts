@@ -1,4 +1,4 @@
-import { eq } from "drizzle-orm";
+import { and, eq } from "drizzle-orm";
 import type { MergeReport } from "../api/contacts.ts";
 import { invalidField } from "../api/refusal.ts";
 import { withRevision } from "../formats/vcard/whole/edit.ts";
@@ -30,7 +30,7 @@ export function mergeStoredContacts(
     const kept = await loadCurrent(db, id, ifMatch);
     const other = await loadCurrent(db, from, fromRevision === undefined ? undefined : `"${fromRevision}"`);
     const next = nextRevision(context, kept, withRevision(mergeContacts(kept, other), now));
-    const movedPops = await db.$count(pops, eq(pops.contactId, from));
+    const movedPops = await db.$count(pops, and(eq(pops.contactId, from), eq(pops.unlisted, false)));
     if (!dryRun) {
       await Batch.run(db, (batch) => {
         addSave(db, batch, kept.row, next);

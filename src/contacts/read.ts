@@ -1,4 +1,4 @@
-import { eq, inArray } from "drizzle-orm";
+import { and, eq, inArray } from "drizzle-orm";
 import type { StoredContact } from "../api/contacts.ts";
 import { Refusal, requireRevision } from "../api/refusal.ts";
 import { quote } from "../formats/problem.ts";
@@ -44,7 +44,7 @@ export async function withDetails(
     .select({ phonebook: phonebooks.name, index: pops.index, name: pops.name })
     .from(pops)
     .innerJoin(phonebooks, eq(phonebooks.id, pops.phonebookId))
-    .where(inArray(pops.contactId, [row.id, ...absorbed]))
+    .where(and(inArray(pops.contactId, [row.id, ...absorbed]), eq(pops.unlisted, false)))
     .orderBy(phonebooks.key, pops.index)
     .limit(POPS_LISTED);
   return {

@@ -11,6 +11,7 @@ export const RISKS = {
   "block-unfinished": "A book still serves a number that has been blocked.",
   "not-served": "No book serves the number that is being blocked, so it may be mistyped.",
   empty: "Callers would have no POP to dial.",
+  "column-lost": "A feed has lost a column, so its POPs would get the default for it.",
   "too-many-removed": "Callers would lose more numbers than the book allows a rebuild to take.",
   "stale-sheet": "The sheet undoes changes that were made after it was exported.",
   "overwrites-pop": "A row's index turns one POP into another.",

@@ -6,7 +6,7 @@ import { Refusal } from "../api/refusal.ts";
 import { Batch } from "../storage/batch.ts";
 import { auditEntry, type Context } from "../storage/context.ts";
 import { type Database, listOf } from "../storage/database.ts";
-import { phonebooks } from "../storage/schema/phonebooks.ts";
+import { phonebooks, type RebuildMemory } from "../storage/schema/phonebooks.ts";
 
 type BookRow = typeof phonebooks.$inferSelect;
 
@@ -67,12 +67,24 @@ export async function findOrStartBook({ db, now }: Context, name: string): Promi
       isRolledBack: false,
       nextRebuildAt: null,
       rebuildMemory: null,
+      unlistedCount: 0,
+      hasHistory: true,
+      datesChangeOn: null,
+      awaitsBlock: false,
     }
   );
 }
 
 export function bookWhere(book: Book, ...conditions: (SQL | undefined)[]): SQL {
   return sql`exists (select 1 from ${phonebooks} where ${and(eq(phonebooks.id, book.id), ...conditions)})`;
+}
+
+/** A new value for the book's `rebuildMemory`, in which only this part differs. Null takes the part away. */
+export function withMemory<Key extends keyof RebuildMemory>(key: Key, value: RebuildMemory[Key] | null): SQL {
+  const [memory, path] = [sql`coalesce(${phonebooks.rebuildMemory}, '{}')`, `$.${key}`];
+  return value
+    ? sql`json_set(${memory}, ${path}, json(${JSON.stringify(value)}))`
+    : sql`json_remove(${memory}, ${path})`;
 }
 
 /** Makes the batch depend on the book's draft and settings being as they were read, or creates the book if it is new. */

@@ -10,9 +10,13 @@ import { auditEntry, type Context } from "../storage/context.ts";
 import type { Database } from "../storage/database.ts";
 import { phonebooks, pops } from "../storage/schema/phonebooks.ts";
 import { type Book, claimBook } from "./book.ts";
-import { draftPages } from "./draft/pages.ts";
+import { addDraftChange, type DraftChange } from "./draft/draft-change.ts";
+import { dropped, withOnlyHeldOut } from "./draft/overrides.ts";
+import { pagesWhere } from "./draft/pages.ts";
 import { RegionList } from "./draft/region-list.ts";
 import { Review } from "./draft/review.ts";
+import { Tally } from "./draft/tally.ts";
+import { endHolds } from "./sources/sources.ts";
 
 /** A feed's path and query often hold a key. */
 export function hideSecrets(sourceUrl: string | null): string | null {
@@ -54,9 +58,13 @@ export async function checkNamesIn(db: Database, book: Book, encoding: BookEncod
     const message = `In ${encoding}, clients could not tell ${quote(region)} from ${quote(twin)}. Rename one first.`;
     review.at({}).error("region", message);
   }
-  for await (const page of draftPages(db, book)) {
-    for (const { index, name, dialupEntry } of page)
-      checkPop({ name, dialupEntry }, encoding, review.at({}, `POP ${index}: `));
+  for await (const page of pagesWhere(db, book, undefined)) {
+    for (const { index, name, dialupEntry, region, unlisted } of page) {
+      const findings = review.at({}, `${unlisted ? "Unlisted POP" : "POP"} ${index}: `);
+      checkPop({ name, dialupEntry }, encoding, findings);
+      // It brings its region back when it is listed again.
+      if (unlisted && !regions.find(region)) checkRegionName(region, encoding, findings);
+    }
   }
   return review.conclude();
 }
@@ -67,6 +75,16 @@ export function checkTimeZone(timeZone: string): void {
   } catch {
     throw invalidField("timeZone", `${quote(timeZone)} is not a time zone. Use a name such as Europe/Berlin or UTC.`);
   }
+}
+
+/** What turning `sourceOverrides` off does to the POPs that have no source. */
+async function endOverrides({ db, turn }: Context, book: Book): Promise<DraftChange> {
+  await turn.takeForPops(book.popCount);
+  const tally = new Tally();
+  for await (const page of pagesWhere(db, book, and(isNull(pops.source), isNotNull(pops.overrides)))) {
+    for (const pop of page) tally.set(pop, pop.unlisted ? dropped(withOnlyHeldOut(pop)) : withOnlyHeldOut(pop));
+  }
+  return tally.toChange(book);
 }
 
 /** Stores changed settings, creating the book if it is new. */
@@ -88,13 +106,12 @@ export async function saveSettings(
     ...(changes.encoding && book.popCount > 0 && { hasUnpublishedChanges: true }),
   };
   const details = { ...changes, ...(changes.sourceUrl && { sourceUrl: hideSecrets(changes.sourceUrl) }) };
-  await Batch.run(db, (batch) => {
+  const ending = changes.sourceOverrides === false && (await endOverrides(context, book));
+  await Batch.run(db, async (batch) => {
     claimBook(context, batch, book);
+    if (ending) await addDraftChange(context, batch, book, ending, "phonebook.edit");
     batch.add(db.update(phonebooks).set(saved).where(eq(phonebooks.id, book.id)));
-    if (changes.sourceOverrides === false) {
-      const isOverridden = and(eq(pops.phonebookId, book.id), isNull(pops.source), isNotNull(pops.overrides));
-      batch.add(db.update(pops).set({ overrides: null }).where(isOverridden));
-    }
+    if (changes.sourceUrl !== undefined && book.sourceUrl) batch.add(endHolds(db, book, null));
     if (isChanged) batch.add(auditEntry(context, { action: "phonebook.edit", phonebook: book.name, details }));
   });
   return { book: { ...book, ...saved }, warnings };

@@ -1,6 +1,8 @@
-import { and, asc, eq, lte, notInArray, type SQLWrapper } from "drizzle-orm";
+import { and, asc, desc, eq, lte, not, notInArray, or, type SQLWrapper, sql } from "drizzle-orm";
 import { type Book, bookWhere, claimBook } from "../phonebooks/book.ts";
 import { logError, logEvent } from "../platform/log.ts";
+import { applyBlocks } from "../releases/blocks/apply-blocks.ts";
+import { withHistory } from "../releases/start-history.ts";
 import { Batch, ConflictError } from "../storage/batch.ts";
 import type { Context } from "../storage/context.ts";
 import { phonebooks } from "../storage/schema/phonebooks.ts";
@@ -22,14 +24,30 @@ export interface Round {
   /** Book ids. */
   tried: number[];
   pops: number;
+  /** How many calls only made a book ready for its run. */
+  preparations?: number;
 }
 
 function selectDueBook({ db, now }: Context, tried: number[]): SQLWrapper & Promise<unknown[]> {
   return db
     .select()
     .from(phonebooks)
-    .where(and(lte(phonebooks.nextRebuildAt, now.toISOString()), notInArray(phonebooks.id, tried)))
-    .orderBy(asc(phonebooks.nextRebuildAt), asc(phonebooks.key))
+    .where(
+      and(
+        or(
+          lte(phonebooks.nextRebuildAt, now.toISOString()),
+          phonebooks.awaitsBlock.getSQL(),
+          not(phonebooks.hasHistory),
+        ),
+        notInArray(phonebooks.id, tried),
+      ),
+    )
+    .orderBy(
+      desc(phonebooks.awaitsBlock),
+      sql`${phonebooks.nextRebuildAt} is null`,
+      asc(phonebooks.nextRebuildAt),
+      asc(phonebooks.key),
+    )
     .limit(1);
 }
 
@@ -61,7 +79,8 @@ function claimRun(context: Context, book: Book): Promise<Run> {
 
 /**
  * Rebuilds the book that has waited longest, and gives the round to go on with, if a book was due. Each call needs an
- * invocation of its own: the Free plan's 50 queries cover one book. `afterRun` hears of a book that may have changed.
+ * invocation of its own: the Free plan's 50 queries cover one book. A block that its request did not finish
+ * comes first, and so does the start of a book's history. `afterRun` hears of a book that may have changed.
  */
 export async function rebuildNextDueBook(
   context: Context,
@@ -70,11 +89,17 @@ export async function rebuildNextDueBook(
   afterRun: (book: Book) => void,
 ): Promise<Round | undefined> {
   const round = soFar ?? (await startRound(context));
-  if (!round || round.tried.length >= MAX_BOOKS || Date.now() - round.startedAt >= MAX_WAIT_MS) return undefined;
+  if (!round || Date.now() - round.startedAt >= MAX_WAIT_MS) return undefined;
+  const { tried, preparations = 0 } = round;
+  if (tried.length + preparations >= MAX_BOOKS) return undefined;
   const [book] = (await selectDueBook(context, round.tried)) as Book[];
   if (!book || (round.pops > 0 && round.pops + book.popCount > MAX_POPS)) return undefined;
   let { pops } = round;
   try {
+    if (book.awaitsBlock || !book.hasHistory) {
+      await (book.awaitsBlock ? applyBlocks(context, book).finally(() => afterRun(book)) : withHistory(context, book));
+      return { ...round, pops: pops + book.popCount, preparations: preparations + 1 };
+    }
     const run = await claimRun(context, book);
     const { added } = await finishRun(context, book, run, env).finally(() => afterRun(book));
     pops += book.popCount + added;
@@ -83,5 +108,5 @@ export async function rebuildNextDueBook(
   } finally {
     context.turn.end();
   }
-  return { ...round, tried: [...round.tried, book.id], pops };
+  return { ...round, tried: [...tried, book.id], pops };
 }

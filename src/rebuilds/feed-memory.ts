@@ -5,7 +5,7 @@ import type { Context } from "../storage/context.ts";
 import type { FeedMemory } from "../storage/schema/rebuilds.ts";
 import { feedResultOf } from "./feed-results.ts";
 import { type FeedRun, knownMarks } from "./feed-runs.ts";
-import type { Refresh } from "./refresh.ts";
+import type { Refresh } from "./progress.ts";
 import { reportedRuns } from "./result.ts";
 
 /** What the last rebuild made of the feed, unless it has been given another address since. */

@@ -13,7 +13,16 @@ export function feedResultOf({ feed, setback, read, counts = NO_CHANGES }: FeedR
   if (setback) {
     const { outcome, code: cause, message, details } = setback;
     const problems = firstProblems((details.problems ?? []).map((fault) => withCode(fault, cause)));
-    return { source, outcome, cause, message, ...(details.counts ?? NO_CHANGES), skipped: 0, problems };
+    return {
+      source,
+      outcome,
+      cause,
+      message,
+      brief: details.brief,
+      ...(details.counts ?? NO_CHANGES),
+      skipped: 0,
+      problems,
+    };
   }
   const { added, changed, removed } = counts;
   const skipped = read?.skipped ?? feed.memory?.skipped ?? 0;

@@ -1,13 +1,14 @@
 import { MAX_PHONEBOOK_UPLOAD, MIB } from "../api/limits.ts";
-import type { Hold } from "../api/rebuilds.ts";
 import { Refusal } from "../api/refusal.ts";
 import { FormatError, LimitError } from "../formats/problem.ts";
 import type { Warning } from "../formats/warnings.ts";
 import type { Book } from "../phonebooks/book.ts";
-import { soleCountry } from "../phonebooks/draft/pages.ts";
+import type { DraftPlan } from "../phonebooks/draft/draft-plan.ts";
+import { readDraft } from "../phonebooks/draft/pages.ts";
 import { readListFor } from "../phonebooks/lists/import.ts";
-import type { ImportPlan, Planner } from "../phonebooks/lists/planner.ts";
+import type { Planner } from "../phonebooks/lists/planner.ts";
 import type { Feed } from "../phonebooks/sources/sources.ts";
+import type { Facts } from "../releases/guard.ts";
 import type { Context } from "../storage/context.ts";
 import { fetchFeed, type Marks, type SourceEnv } from "./fetch-feed.ts";
 import { Setback } from "./setback.ts";
@@ -26,11 +27,11 @@ export interface FeedRun {
   data?: Uint8Array;
   read?: { columns?: string[]; filled?: Record<string, number>; skipped: number; warnings: Warning[] };
   /** Until the draft's change is worked out. */
-  plan?: ImportPlan;
+  plan?: DraftPlan;
   counts?: { added: number; changed: number; removed: number };
   setback?: Setback;
-  /** The guard's objection, which a person has overruled. */
-  accepted?: Hold;
+  /** By number: the POPs with which the list would give callers a withdrawn number. */
+  revived?: Facts["revived"];
 }
 
 /** The marks of the list that the draft agrees with, if nothing else has changed the book since. */
@@ -76,9 +77,10 @@ export async function planFeed(context: Context, book: Book, planner: Planner, r
   const { data, feed } = run;
   if (!data) return;
   run.data = undefined;
+  await context.turn.takeForPops(book.popCount);
   const { name: source, reading } = feed;
   // Nobody can add a column to a carrier's list.
-  const guessedCountry = reading.defaultCountry ? undefined : await soleCountry(context.db, book, source);
+  const guessedCountry = reading.defaultCountry ? undefined : (await readDraft(context.db, book)).soleCountry(source);
   const defaultCountry = reading.defaultCountry ?? guessedCountry;
   try {
     const options = { ...reading, defaultCountry };
@@ -89,7 +91,7 @@ export async function planFeed(context: Context, book: Book, planner: Planner, r
     run.counts = { added, changed, removed };
     const columns = list.columns && Object.keys(list.columns);
     run.read = { columns, filled: list.filled, skipped: list.skipped?.length ?? 0, warnings };
-    // The next rebuild could not make the same guess, and must say so.
+    // With POPs in two countries the next rebuild has no country to guess, so it must read the list again and report that.
     const isAbroad = ({ country }: { country?: number }): boolean => country !== guessedCountry;
     if (guessedCountry && !list.columns?.country && list.rows.some(isAbroad)) run.marks = undefined;
   } catch (error) {

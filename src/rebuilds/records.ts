@@ -16,12 +16,12 @@ import { type Page, toPage } from "../api/page.ts";
 import type { Hold, Rebuild, RebuildReport } from "../api/rebuilds.ts";
 import { Refusal } from "../api/refusal.ts";
 import type { Book } from "../phonebooks/book.ts";
-import type { Batch } from "../storage/batch.ts";
+import { Batch } from "../storage/batch.ts";
 import type { Context } from "../storage/context.ts";
-import { type Database, listOf } from "../storage/database.ts";
+import { type Database, listOf, unguarded } from "../storage/database.ts";
 import { rebuilds } from "../storage/schema/rebuilds.ts";
 import { storedProblems } from "./problems.ts";
-import type { Acceptance } from "./refresh.ts";
+import type { Acceptance } from "./progress.ts";
 
 const RUNS_KEPT = 100;
 /** Diffs are large, so only this many of a book's latest held runs keep theirs. */
@@ -65,6 +65,13 @@ export function recordStart(
 ): SQLWrapper {
   const nothingYet = { message: "", added: 0, changed: 0, removed: 0, problems: [] };
   return db.insert(rebuilds).values({ ...nothingYet, phonebookId, startedAt: now.toISOString(), trigger, version });
+}
+
+/** For a run that was refused before it did anything. */
+export async function forgetRun(db: Database, { id, phonebookId }: Run): Promise<void> {
+  await Batch.run(unguarded(db), (batch) =>
+    batch.add(db.delete(rebuilds).where(and(isRun(phonebookId, id), isNull(rebuilds.outcome)))),
+  );
 }
 
 /** The first result stands, and a second is a conflict: a batch can commit and still seem to fail. */

@@ -2,11 +2,10 @@
 
 import type { FeedResult, Hold } from "../api/rebuilds.ts";
 import { totalOf } from "../formats/bytes.ts";
-import { nextVersion } from "../releases/version-counter.ts";
 import { feedResultOf, NO_CHANGES, problemsOf } from "./feed-results.ts";
 import type { FeedRun } from "./feed-runs.ts";
+import type { Refresh } from "./progress.ts";
 import type { Result } from "./records.ts";
-import type { Refresh } from "./refresh.ts";
 
 /** Of each kind, for all of a run's holds together, which must fit in one value of D1. */
 const CHANGES_KEPT = 300;
@@ -17,9 +16,7 @@ export function reportedRuns({ runs, setback }: Refresh): FeedRun[] {
 }
 
 function holdsOf({ runs, setback }: Refresh): Hold[] {
-  // A feed that was accepted stays on show while the release that it is part of is held.
-  const ofFeeds = runs.map((run) => run.setback?.details.hold ?? (setback && run.accepted));
-  const holds = [...ofFeeds, setback?.details.hold].filter((hold) => hold !== undefined);
+  const holds = [...runs, { setback }].flatMap((each) => each.setback?.details.hold ?? []);
   const share = Math.floor(CHANGES_KEPT / holds.length);
   return holds.map((hold) => {
     const byKind = Map.groupBy(hold.changes, ({ kind }) => kind);
@@ -37,7 +34,7 @@ function sentenceAbout({ source, outcome, message }: FeedResult, isAlone: boolea
 }
 
 export function resultOf(refresh: Refresh, verb = "Published"): Result {
-  const { book, setback, plan, counter, change } = refresh;
+  const { book, setback, published, change } = refresh;
   const feeds = reportedRuns(refresh).map(feedResultOf);
   const { held = [], failed = [] } = Object.groupBy(feeds, ({ outcome }) => outcome);
   const troubled = [...held, ...failed];
@@ -51,6 +48,7 @@ export function resultOf(refresh: Refresh, verb = "Published"): Result {
     cause: troubled[0]?.cause ?? null,
     feedsOnly: !setback && troubled.length > 0,
     problems: problemsOf([...troubled, ...feeds.filter(({ cause }) => !cause)], refresh.doubts),
+    brief: setback ? (setback.details.brief ?? setback.message) : null,
     feeds,
     holds: holdsOf(refresh),
   };
@@ -58,16 +56,13 @@ export function resultOf(refresh: Refresh, verb = "Published"): Result {
     const { outcome, code: cause, message, details } = setback;
     return { ...common, ...(details.counts ?? NO_CHANGES), outcome, cause, message: sentences(message) };
   }
-  if (plan && counter) {
-    const version = nextVersion(counter);
+  if (published)
     return {
       ...common,
-      ...plan.counts,
-      version,
+      ...published,
       outcome: "published",
-      message: sentences(`${verb} version ${version}.`),
+      message: sentences(`${verb} version ${published.version}.`),
     };
-  }
   if (troubled.length === 0) {
     const message = sentences(`No change: version ${book.version} stays current.`);
     return { ...common, ...NO_CHANGES, outcome: "unchanged", message };

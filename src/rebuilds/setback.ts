@@ -8,6 +8,8 @@ import { ConflictError } from "../storage/batch.ts";
 import { StoreError } from "../storage/object-store.ts";
 
 interface Details {
+  /** The message without its advice, if it has any. */
+  brief?: string;
   counts?: ChangeCounts;
   problems?: Problem[];
   /** What a person can accept. */
@@ -29,6 +31,11 @@ export class Setback extends Error {
     this.code = code;
     this.details = details;
   }
+}
+
+/** A hold, in the words of its cause and of the way out. */
+export function held(code: RebuildCause, brief: string, advice: string, details?: Details): Setback {
+  return new Setback("held", code, `${brief} ${advice}`, { ...details, brief });
 }
 
 export function toSetback(book: Book, error: unknown): Setback {

@@ -1,24 +1,17 @@
-import { and, eq, isNotNull, type SQL, type SQLWrapper, sql } from "drizzle-orm";
-import { claimBook, dayIn } from "../phonebooks/book.ts";
-import { addDraftChange } from "../phonebooks/draft/pages.ts";
-import { commitRelease, keepRelease } from "../releases/commit-release.ts";
+import { and, eq, isNotNull, type SQLWrapper, sql } from "drizzle-orm";
+import { bookWhere, claimBook, withMemory } from "../phonebooks/book.ts";
 import { noticeEntry } from "../releases/notice.ts";
 import { Batch, ConflictError } from "../storage/batch.ts";
 import { auditEntry, type Context } from "../storage/context.ts";
 import { unguarded } from "../storage/database.ts";
-import { phonebooks, type RebuildMemory } from "../storage/schema/phonebooks.ts";
+import { phonebooks } from "../storage/schema/phonebooks.ts";
 import { rememberFeeds } from "./feed-memory.ts";
-import { newWarnings } from "./feed-results.ts";
-import { addResult, type Result, type Run } from "./records.ts";
-import type { Refresh } from "./refresh.ts";
+import type { Refresh } from "./progress.ts";
+import { addResult, type Run } from "./records.ts";
 import { resultOf } from "./result.ts";
 
 /** After a failure that may pass, so that a weekly schedule does not lose its week. */
 const RETRY_MINUTES = [10, 60, 360];
-
-function withMemory<Key extends keyof RebuildMemory>(key: Key, value: RebuildMemory[Key]): SQL {
-  return sql`json_set(coalesce(${phonebooks.rebuildMemory}, '{}'), ${`$.${key}`}, json(${JSON.stringify(value)}))`;
-}
 
 function scheduleRetry({ db, now }: Context, { book, runs, setback }: Refresh, run: Run): SQLWrapper[] {
   const minutes = RETRY_MINUTES[run.retries];
@@ -47,7 +40,8 @@ function reportSetbacks(context: Context, { book, runs, setback }: Refresh, run:
   });
 }
 
-function addRecords(context: Context, batch: Batch, refresh: Refresh, run: Run, result: Result): void {
+function addRecords(context: Context, batch: Batch, refresh: Refresh, run: Run): void {
+  const result = resultOf(refresh);
   addResult(context.db, batch, run, result);
   batch.add(
     ...rememberFeeds(context, refresh, result.draftRevision),
@@ -56,11 +50,11 @@ function addRecords(context: Context, batch: Batch, refresh: Refresh, run: Run, 
   );
 }
 
-function auditChanges(context: Context, { book, runs, change, acceptedRelease }: Refresh, run: Run): SQLWrapper[] {
+function auditChanges(context: Context, { book, runs, change }: Refresh, run: Run): SQLWrapper[] {
   const audit = (action: string, details: Record<string, unknown>): SQLWrapper =>
     auditEntry(context, { action, phonebook: book.name, details });
   const applied = runs.filter(({ setback, counts }) => change && !setback && Object.values(counts ?? {}).some(Boolean));
-  const accepted = [...runs.map((feedRun) => feedRun.accepted), acceptedRelease].filter((hold) => hold !== undefined);
+  const accepted = run.acceptance?.accepted ?? [];
   return [
     ...accepted.map(({ source, reasons }) =>
       audit("rebuild.accept", { rebuild: run.acceptance?.runId, source, reasons }),
@@ -73,7 +67,7 @@ function auditChanges(context: Context, { book, runs, change, acceptedRelease }:
 
 /** Records a run that changed nothing, even if its caller's token has been revoked meanwhile. */
 export async function storeSetback(context: Context, refresh: Refresh, run: Run): Promise<void> {
-  await Batch.run(unguarded(context.db), (batch) => addRecords(context, batch, refresh, run, resultOf(refresh))).catch(
+  await Batch.run(unguarded(context.db), (batch) => addRecords(context, batch, refresh, run)).catch(
     (error: unknown) => {
       // The run has its result already, from a batch whose answer was lost, or its book is gone.
       if (!(error instanceof ConflictError)) throw error;
@@ -81,41 +75,19 @@ export async function storeSetback(context: Context, refresh: Refresh, run: Run)
   );
 }
 
-/** The draft's change, the release, the run's result and its notices go in one batch. */
-export async function storeRefresh(context: Context, refresh: Refresh, run: Run): Promise<void> {
-  const { db, now } = context;
-  const { book, runs, setback, change, plan, counter } = refresh;
-  if (setback || (runs.length > 0 && runs.every((feedRun) => feedRun.setback)))
-    return storeSetback(context, refresh, run);
-  const result = resultOf(refresh);
-  const alsoAdd = async (batch: Batch): Promise<void> => {
-    addRecords(context, batch, refresh, run, result);
-    batch.add(...auditChanges(context, refresh, run));
-    if (change) await addDraftChange(db, batch, book, change);
-    if (!plan) return;
-    const { draftRevision: revision, version } = result;
-    const settled = { revision, version, from: dayIn(book, now), until: plan.snapshot.changesOn ?? null };
-    batch.add(
-      db
-        .update(phonebooks)
-        .set({ rebuildMemory: withMemory("settled", settled) })
-        .where(eq(phonebooks.id, book.id)),
-    );
-  };
-  if (plan && counter) {
-    const note = runs.length === 0 ? "Rebuilt from the draft" : `Rebuilt from the source${runs.length > 1 ? "s" : ""}`;
-    await commitRelease(context, plan, {
-      kind: "rebuild",
-      counter,
-      note,
-      warnings: newWarnings(runs, refresh.doubts),
-      alsoAdd,
-    });
-    return;
-  }
-  await Batch.run(db, async (batch) => {
+/** For the batch of the draft's change and the release, so that the run's result and its notices appear with them. */
+export function addOutcome(context: Context, batch: Batch, refresh: Refresh, run: Run): void {
+  addRecords(context, batch, refresh, run);
+  batch.add(...auditChanges(context, refresh, run));
+}
+
+/** Records a run whose feeds all had a setback, or that found the book as the last one left it. */
+export async function storeWithoutRelease(context: Context, refresh: Refresh, run: Run): Promise<void> {
+  const { book, runs } = refresh;
+  if (runs.length > 0 && runs.every(({ setback }) => setback)) return storeSetback(context, refresh, run);
+  await Batch.run(context.db, (batch) => {
     claimBook(context, batch, book);
-    await alsoAdd(batch);
-    keepRelease(context, batch, book, plan);
+    batch.require(bookWhere(book, eq(phonebooks.version, book.version)));
+    addRecords(context, batch, refresh, run);
   });
 }

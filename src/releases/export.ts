@@ -8,9 +8,9 @@ import { stampOf } from "../phonebooks/lists/checks/stale-sheet.ts";
 import { ConflictError } from "../storage/batch.ts";
 import type { Context } from "../storage/context.ts";
 import { type Bytes, fullFile } from "./build-package.ts";
-import { resolveSource } from "./compare.ts";
+import { resolveSource } from "./diff.ts";
 import { loadRelease, requireRelease } from "./history.ts";
-import { popOfLine, regionNames, renderDraft, type Snapshot } from "./snapshot.ts";
+import { popOfLine, previewDraft, regionNames, type Snapshot } from "./snapshot.ts";
 
 const PAGE_SIZE = 5000;
 
@@ -48,7 +48,7 @@ export async function exportBook(
   }
   const snapshot: Snapshot =
     version === "draft"
-      ? await renderDraft(context, book)
+      ? await previewDraft(context, book)
       : await loadRelease(context, await requireRelease(db, book, version));
   if (version === "draft") await requireUnedited(context, book);
   if (!isTable) return format === "pbk" ? fullFile(snapshot.lines) : writeRegionLines(snapshot.regions);

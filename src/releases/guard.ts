@@ -1,11 +1,15 @@
-// The one place that decides whether a change is too dangerous for callers. Publish, promotion, adoption and rebuild
-// each bring their own limits, and each decides whether an objection refuses, holds or only warns.
-
 import { totalOf } from "../formats/bytes.ts";
+import { type Dialled, spellNumber } from "../formats/numbers/index.ts";
+import { listFirst } from "../formats/problem.ts";
 import type { Loss } from "./losses.ts";
+
+// The one place that decides whether a change is too dangerous for callers. The reason for a release brings the limits,
+// and decides whether an objection refuses, holds or only warns.
 
 export interface Facts {
   losses: Loss[];
+  /** By number: a POP that would give callers a withdrawn number, which they do not have now. */
+  revived: Map<string, Dialled & { index: number }>;
   /** For a release: the POPs of the current one and of the new one, those with Sign On off included. */
   popsBefore?: number;
   popsAfter?: number;
@@ -27,7 +31,7 @@ export interface Limits {
 }
 
 export interface Objection {
-  reason: "empty" | "column-lost" | "too-many-removed";
+  reason: "revives-number" | "empty" | "column-lost" | "too-many-removed";
   message: string;
   /** For `too-many-removed`: the limit that would let it through. */
   percent?: number;
@@ -41,9 +45,16 @@ export function unattendedLimits({ maxRemovedPercent }: { maxRemovedPercent: num
   return { maxLostPercent: maxRemovedPercent, counts: "numbers" };
 }
 
-/** What a person who publishes, promotes or adopts is warned of. */
+/** What a person who makes a release is warned of. */
 export function warningLimits({ maxRemovedPercent }: { maxRemovedPercent: number }): Limits {
   return { maxLostPercent: Math.min(maxRemovedPercent, MANUAL_LIMITS.maxLostPercent), counts: "numbers" };
+}
+
+function revivals({ revived }: Facts): Objection[] {
+  if (revived.size === 0) return [];
+  const numbers = Array.from(revived.values(), (pop) => `${spellNumber(pop)} (POP ${pop.index})`);
+  const message = `This brings back what a person took out of service or corrected away: ${listFirst(numbers)}.`;
+  return [{ reason: "revives-number", message }];
 }
 
 function emptiness({ popsAfter, isAnyDialable }: Facts, { counts }: Limits): Objection[] {
@@ -98,6 +109,7 @@ function excessiveLosses({ losses, popsBefore = 0 }: Facts, limits: Limits): Obj
 export function guard(facts: Facts, limits: Limits): Objection[] {
   const lost = lostColumns(facts);
   return [
+    ...revivals(facts),
     ...emptiness(facts, limits),
     ...(lost.length > 0 ? lost : emptiedColumns(facts)),
     ...excessiveLosses(facts, limits),

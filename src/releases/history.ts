@@ -4,7 +4,7 @@ import { Refusal } from "../api/refusal.ts";
 import type { Book } from "../phonebooks/book.ts";
 import { type Batch, ConflictError } from "../storage/batch.ts";
 import type { Context } from "../storage/context.ts";
-import { type Database, inPages } from "../storage/database.ts";
+import { type Database, inPages, listOf } from "../storage/database.ts";
 import { releaseLines, releases } from "../storage/schema/releases.ts";
 import { type EarlierLines, emptySnapshot, type Outline, type Snapshot, SOME_OTHER_LINE } from "./snapshot.ts";
 import { fromRuns } from "./source-runs.ts";
@@ -15,11 +15,12 @@ const COMPARED_PAGE_SIZE = 12_500;
 
 export type StoredRelease = typeof releases.$inferSelect & Pick<Settings, "encoding" | "compression">;
 
+export function isRelease(bookId: number, version: number): SQL | undefined {
+  return and(eq(releases.phonebookId, bookId), eq(releases.version, version));
+}
+
 export async function findRelease(db: Database, bookId: number, version: number): Promise<StoredRelease | undefined> {
-  const [release] = await db
-    .select()
-    .from(releases)
-    .where(and(eq(releases.phonebookId, bookId), eq(releases.version, version)));
+  const [release] = await db.select().from(releases).where(isRelease(bookId, version));
   return release as StoredRelease | undefined;
 }
 
@@ -157,6 +158,15 @@ export async function compareWithHistory(
     );
   };
   return { bases, since };
+}
+
+/** The release, with only its lines at these indexes. */
+export async function loadLinesAt(db: Database, release: StoredRelease, indexes: number[]): Promise<Snapshot> {
+  const { phonebookId, version, regions, encoding } = release;
+  const lines = new Map<number, string>();
+  const isWanted = and(inArray(releaseLines.index, listOf(indexes)), isHeldBy(version));
+  await readLines(db, phonebookId, isWanted, (index, line) => lines.set(index, line));
+  return { regions, encoding, lines };
 }
 
 export async function loadRelease({ db, turn }: Context, release: StoredRelease): Promise<Snapshot> {

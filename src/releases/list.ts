@@ -10,10 +10,10 @@ import { FULL } from "./build-package.ts";
 import { requireRelease, type StoredRelease } from "./history.ts";
 import type { PackageRecord } from "./package-store.ts";
 
-type ReleaseFacts = Omit<StoredRelease, "regions" | "sources"> & Partial<StoredRelease>;
+type ReleaseFacts = Omit<StoredRelease, "regions" | "sources" | "draftVersion"> & Partial<StoredRelease>;
 
 export function describeRelease(release: ReleaseFacts, records: PackageRecord[]): Release {
-  const { phonebookId, regions, sources, ...facts } = release;
+  const { phonebookId, regions, sources, draftVersion, ...facts } = release;
   const summaries = records.map(({ base, size }) => ({
     kind: base === FULL ? ("full" as const) : ("delta" as const),
     from: base === FULL ? null : base,

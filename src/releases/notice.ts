@@ -2,7 +2,13 @@ import { type SQL, sql } from "drizzle-orm";
 import type { Context } from "../storage/context.ts";
 import { notices, webhooks } from "../storage/schema/webhooks.ts";
 
-export type NoticeType = "release.published" | "release.rolled_back" | "rebuild.held" | "rebuild.failed";
+export type NoticeType =
+  | "release.published"
+  | "release.rolled_back"
+  | "rebuild.held"
+  | "rebuild.failed"
+  | "number.blocked"
+  | "number.unblocked";
 
 /** The statement that stores a notice for each webhook and each row of `rows`, whose column `data` is JSON. */
 export function noticeEntries({ now }: Context, type: NoticeType, rows: SQL): SQL {

@@ -1,41 +1,23 @@
 import { invalidField, Refusal } from "../api/refusal.ts";
 import type { PublishResult } from "../api/releases.ts";
-import { isLiveOn } from "../formats/phonebook/pop.ts";
 import { describeLines } from "../formats/problem.ts";
 import { type Warning, warning } from "../formats/warnings.ts";
-import { type Book, dayIn } from "../phonebooks/book.ts";
-import {
-  addDraftChange,
-  changesNothing,
-  type DraftChange,
-  draftPages,
-  withKeptDraft,
-} from "../phonebooks/draft/pages.ts";
-import { planImport } from "../phonebooks/plan-import.ts";
+import type { Book } from "../phonebooks/book.ts";
+import { changesNothing, checkLimits } from "../phonebooks/draft/draft-change.ts";
+import { withKeptDraft } from "../phonebooks/draft/pages.ts";
 import { feedsOf } from "../phonebooks/sources/sources.ts";
-import type { Batch } from "../storage/batch.ts";
 import type { Context } from "../storage/context.ts";
 import { loadRelease, requireRelease } from "./history.ts";
-import { type PublishOptions, releaseByHand } from "./publish.ts";
-import { planRelease } from "./release-plan.ts";
-import { toList } from "./reset.ts";
-import { renderDraft } from "./snapshot.ts";
-import type { PopSources } from "./source-runs.ts";
-import { releaseBehindDraft } from "./unpublished.ts";
+import { checkContent, contentOf } from "./mirror/content.ts";
+import { planMirror } from "./mirror/mirror.ts";
+import type { Occasion, PublishOptions } from "./occasion.ts";
+import { release } from "./release.ts";
+import { renderDraft, type Snapshot } from "./snapshot.ts";
+import { hasVisibleEdits } from "./unpublished.ts";
 
 /** A book that a promotion creates writes and packs as the pilot does. It gets no feed and no schedule. */
 function likePilot(to: Book, { encoding, compression, timeZone }: Book): Book {
   return to.revision === 0 ? { ...to, encoding, compression, timeZone } : to;
-}
-
-async function planMirror(
-  context: Context,
-  from: Book,
-  to: Book,
-): Promise<{ change: DraftChange; sources?: PopSources }> {
-  const promoted = await loadRelease(context, await requireRelease(context.db, from, from.version));
-  const { change } = await planImport(context, to, toList(promoted, to), { mode: "mirror", force: true });
-  return { change, sources: promoted.sources };
 }
 
 async function warnOfFeeds({ db }: Context, to: Book): Promise<Warning[]> {
@@ -43,14 +25,34 @@ async function warnOfFeeds({ db }: Context, to: Book): Promise<Warning[]> {
   return [warning("feed-may-undo", `${to.name} has feeds of its own, whose next rebuild may undo this.`)];
 }
 
-/** The POPs that are out of service or waiting for their day, and that the change makes live. No diff of releases shows them. */
-async function wokenPops({ db, now }: Context, to: Book, change: DraftChange): Promise<number[]> {
-  const today = dayIn(to, now);
-  const saved = new Set(change.saved.values().map((pop) => pop.index));
-  const woken: number[] = [];
-  for await (const page of draftPages(db, to))
-    for (const pop of page) if (saved.has(pop.index) && !isLiveOn(pop, today)) woken.push(pop.index);
-  return woken;
+/** The content, and all else that needs the draft. That is let go on return, before packing needs the memory. */
+async function prepare(
+  context: Context,
+  from: Book,
+  target: Book,
+): Promise<{ candidate: Snapshot } & Pick<Occasion, "change" | "warnings" | "alsoNeedsForce">> {
+  const to = withKeptDraft(target);
+  const hasEdits = await hasVisibleEdits(context, to);
+  const promoted = await loadRelease(context, await requireRelease(context.db, from, from.version));
+  const content = contentOf(promoted);
+  promoted.lines.clear();
+  checkContent(content, to);
+  const { change, woken } = await planMirror(context, to, content);
+  checkLimits(to, change);
+  content.pops = [];
+  const isDraftRight = to.revision > 0 && changesNothing(to, change);
+  const candidate = await renderDraft(context, to, change);
+  // The pilot's sources, so that the next promotion is guarded for each of them too.
+  if (!candidate.sources?.size) candidate.sources = promoted.sources;
+
+  const warnings = await warnOfFeeds(context, to);
+  const waking = `This overwrites POPs that ${to.name} has out of service or waiting for their day: ${describeLines(woken)}.`;
+  const discarding = `This would discard the unpublished edits of ${to.name}`;
+  let alsoNeedsForce: string | undefined;
+  if (hasEdits && !isDraftRight) alsoNeedsForce = `${discarding}, which \`dialbook diff ${to.name}\` shows.`;
+  else if (woken.length > 0 && to.hasUnpublishedChanges) alsoNeedsForce = `${discarding}. ${waking}`;
+  else if (woken.length > 0) warnings.push(warning("edits-discarded", waking));
+  return { candidate, change: isDraftRight ? undefined : change, warnings, alsoNeedsForce };
 }
 
 /** Publishes one book's current release as another's next. That book's draft follows, so its next publish keeps it. */
@@ -64,31 +66,12 @@ export async function promote(
   if (options.fromVersion !== undefined && options.fromVersion !== from.version)
     throw new Refusal(412, "stale-edit", `${from.name} is at version ${from.version} now. Review it again.`);
   const to = likePilot(target, from);
-  const keptTo = withKeptDraft(to);
-  const hasEdits = (await releaseBehindDraft(context, keptTo)) !== undefined;
-  const { change, sources } = await planMirror(context, from, keptTo);
-  const woken = await wokenPops(context, keptTo, change);
-  const isDraftRight = to.revision > 0 && changesNothing(to, change);
-  const snapshot = await renderDraft(context, keptTo, change);
-  // The pilot's sources, so that the next promotion is guarded for each of them too.
-  const plan = await planRelease(context, to, {
-    ...snapshot,
-    sources: snapshot.sources?.size ? snapshot.sources : sources,
-  });
-  const warnings = await warnOfFeeds(context, to);
-  const waking = `This overwrites POPs that ${to.name} has out of service or waiting for their day: ${describeLines(woken)}.`;
-  const discarding = `This would discard the unpublished edits of ${to.name}`;
-  let alsoNeedsForce: string | undefined;
-  if (hasEdits && !isDraftRight) alsoNeedsForce = `${discarding}, which \`dialbook diff ${to.name}\` shows.`;
-  else if (woken.length > 0 && to.hasUnpublishedChanges) alsoNeedsForce = `${discarding}. ${waking}`;
-  else if (woken.length > 0) warnings.push(warning("edits-discarded", waking));
-  const result = await releaseByHand(context, plan, {
+  const { candidate, ...prepared } = await prepare(context, from, to);
+  return release(context, to, candidate, {
     ...options,
-    kind: "promote",
+    ...prepared,
+    reason: "promote",
     note: options.note ?? `Version ${from.version} of ${from.name}`,
     details: { from: from.name, fromVersion: from.version },
-    alsoNeedsForce,
-    alsoAdd: isDraftRight ? undefined : (batch: Batch) => addDraftChange(context.db, batch, to, change),
   });
-  return result.unchanged ? result : { ...result, warnings: [...warnings, ...result.warnings] };
 }

@@ -1,12 +1,20 @@
 import type { ChangeCounts } from "../api/drafts.ts";
-import { levelOf } from "../formats/problem-codes.ts";
-import type { Warning } from "../formats/warnings.ts";
+import { NumberSet } from "../formats/numbers/index.ts";
+import { blockedNumbers } from "../phonebooks/blocked.ts";
 import type { Book } from "../phonebooks/book.ts";
+import { withdrawnNumbers } from "../phonebooks/history/withdrawn.ts";
 import type { Context } from "../storage/context.ts";
 import { Comparison } from "./comparison.ts";
-import { type Facts, guard, warningLimits } from "./guard.ts";
+import type { Facts } from "./guard.ts";
 import { compareWithHistory, deltaBases, outlineOf, type RecentChanges, requireRelease } from "./history.ts";
-import { type EarlierLines, emptySnapshot, hasSameRegions, type Outline, type Snapshot } from "./snapshot.ts";
+import {
+  type EarlierLines,
+  emptySnapshot,
+  hasSameRegions,
+  type Outline,
+  removeBlocked,
+  type Snapshot,
+} from "./snapshot.ts";
 
 const PREBUILT_DELTAS = 5;
 const NO_HISTORY: RecentChanges = { bases: [], since: () => new Map() };
@@ -14,7 +22,11 @@ const NO_HISTORY: RecentChanges = { bases: [], since: () => new Map() };
 /** New content for a book, compared with its current release. */
 export interface ReleasePlan {
   book: Book;
+  /** Without the blocked numbers. */
   snapshot: Snapshot;
+  blocked: NumberSet;
+  /** The indexes of the POPs that were left out for them. */
+  leftOut: number[];
   earlier: EarlierLines;
   /** For the deltas that are built with the release. */
   recent: RecentChanges;
@@ -30,10 +42,18 @@ function hasSameSources({ sources: these = new Map() }: Outline, { sources: thos
   return these.size === those.size && these.entries().every(([index, source]) => those.get(index) === source);
 }
 
-export async function planRelease({ db, turn }: Context, book: Book, snapshot: Snapshot): Promise<ReleasePlan> {
+export async function planRelease(
+  { db, turn }: Context,
+  book: Book,
+  snapshot: Snapshot,
+  alsoBlocked?: string,
+): Promise<ReleasePlan> {
   const release = book.version > 0 ? await requireRelease(db, book, book.version) : undefined;
   const current = release ? outlineOf(release) : emptySnapshot();
-  const comparison = new Comparison(current, snapshot);
+  const stored = await blockedNumbers(db, book);
+  const blocked = alsoBlocked ? new NumberSet([...stored.keys, alsoBlocked]) : stored;
+  const leftOut = removeBlocked(snapshot, blocked);
+  const comparison = new Comparison(current, snapshot, { blocked, withdrawn: await withdrawnNumbers(db, book) });
   let recent = NO_HISTORY;
   if (release) {
     await turn.takeForPops(release.popCount);
@@ -45,6 +65,8 @@ export async function planRelease({ db, turn }: Context, book: Book, snapshot: S
   return {
     book,
     snapshot,
+    blocked,
+    leftOut,
     earlier,
     recent,
     counts,
@@ -52,13 +74,4 @@ export async function planRelease({ db, turn }: Context, book: Book, snapshot: S
     isUnchanged,
     hasNewSources: !hasSameSources(current, snapshot),
   };
-}
-
-/** What would hold a rebuild only warns a person. */
-export function lossWarnings({ book, facts }: ReleasePlan): Warning[] {
-  return guard(facts, warningLimits(book)).map(({ reason, message }) => ({
-    code: reason,
-    level: levelOf(reason),
-    message,
-  }));
 }

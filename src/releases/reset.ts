@@ -1,70 +1,65 @@
 import { and, eq } from "drizzle-orm";
 import type { DraftReport } from "../api/drafts.ts";
-import { checkPop, checkRegionName } from "../formats/phonebook/check-pop.ts";
-import type { Pop } from "../formats/phonebook/pop.ts";
-import type { PopList, PopRow } from "../formats/pop-list/index.ts";
+import { firstChangeOf } from "../formats/phonebook/pop.ts";
 import type { Book } from "../phonebooks/book.ts";
-import { Review } from "../phonebooks/draft/review.ts";
-import { applyPlan } from "../phonebooks/lists/import.ts";
-import { planImport } from "../phonebooks/plan-import.ts";
-import { listSources } from "../phonebooks/sources/sources.ts";
-import type { Batch } from "../storage/batch.ts";
+import { dayIn } from "../phonebooks/book.ts";
+import { checkLimits, type DraftChange } from "../phonebooks/draft/draft-change.ts";
+import { applyPlan, type DraftPlan } from "../phonebooks/draft/draft-plan.ts";
+import { changedDraftPages, withKeptDraft } from "../phonebooks/draft/pages.ts";
 import type { Context } from "../storage/context.ts";
 import { phonebooks } from "../storage/schema/phonebooks.ts";
-import { loadRelease, requireRelease } from "./history.ts";
-import { popOfLine, regionNames, type Snapshot } from "./snapshot.ts";
-import type { PopSources } from "./source-runs.ts";
+import { requireRelease, type StoredRelease } from "./history.ts";
+import { checkContent, ownContentOf } from "./mirror/content.ts";
+import { planMirror } from "./mirror/mirror.ts";
+import { planUndo } from "./undo-changes.ts";
 
-/** A row with only what a phonebook line carries, so that contacts and valid dates stay as the draft has them. */
-function toPublishedRow({ inService, validFrom, validUntil, contactId, ...published }: Pop, line: number): PopRow {
-  return { line, ...published };
+/** For a release that is older than the draft's history. Only what callers got is known of it. */
+async function planMirrorOf(context: Context, book: Book, release: StoredRelease): Promise<DraftPlan> {
+  const content = await ownContentOf(context, book, release);
+  checkContent(content, book);
+  return planMirror(context, book, content);
 }
 
-export function toList(snapshot: Snapshot, book: Book): PopList {
-  const rows = Array.from(snapshot.lines.values(), (line, position) =>
-    toPublishedRow(popOfLine(snapshot, line), position + 1),
-  );
-  const regions = regionNames(snapshot);
-  // The book's encoding may have changed since.
-  const review = new Review();
-  for (const row of rows) checkPop(row, book.encoding, review.at({}, `POP ${row.index}: `));
-  for (const region of regions) checkRegionName(region, book.encoding, review.at({}));
-  return { kind: "pbk", rows, regions, warnings: review.conclude() };
+/** The first day after the last publish on which a valid date of the changed draft takes effect. */
+async function firstDateAfter({ db, now }: Context, book: Book, change: DraftChange): Promise<string | null> {
+  const from = book.rebuildMemory?.settled?.from ?? dayIn(book, now);
+  let first: string | undefined;
+  for await (const page of changedDraftPages(db, book, change)) first = firstChangeOf(page, from, first);
+  return first ?? null;
 }
 
-/** Without its source, a POP that comes back would stay after that source's list has dropped it. */
-async function readRelease(
-  context: Context,
-  book: Book,
-  release: Awaited<ReturnType<typeof requireRelease>>,
-): Promise<{ list: PopList; sources: PopSources }> {
-  const snapshot = await loadRelease(context, release);
-  const existing = new Set(release.sources ? (await listSources(context.db, book)).map(({ name }) => name) : []);
-  const sources = new Map(snapshot.sources?.entries().filter(([, source]) => existing.has(source)));
-  return { list: toList(snapshot, book), sources };
-}
-
-/** Makes the draft publish as a release did. POPs that are out of service are in no release, and stay. */
+/** Undoes the changes that were made to the draft since a release, the current one unless given. */
 export async function resetDraft(
   context: Context,
-  book: Book,
+  stored: Book,
   options: { version?: number; dryRun: boolean },
 ): Promise<DraftReport> {
   const { db } = context;
+  const book = withKeptDraft(stored);
   const release = await requireRelease(db, book, options.version ?? book.version);
-  const { list, sources } = await readRelease(context, book, release);
-  const plan = await planImport(context, book, list, { mode: "mirror", force: true, sources });
-  const isAsPublished = release.encoding === book.encoding && plan.change.regions.length === release.regions.length;
-  const markPublished = (batch: Batch): void =>
-    batch.add(
-      db
-        .update(phonebooks)
-        .set({ hasUnpublishedChanges: false })
-        .where(and(eq(phonebooks.id, book.id), eq(phonebooks.version, release.version))),
-    );
-  return applyPlan(context, book, plan, {
+  const { version, draftVersion } = release;
+  const plan = await (draftVersion === null
+    ? planMirrorOf(context, book, release)
+    : planUndo(context, book, release, draftVersion));
+  checkLimits(book, plan.change);
+
+  // A block that was lifted since the last publish is a change that no reset undoes.
+  const isLifted = !book.isRolledBack && !book.rebuildMemory?.settled;
+  const isAsPublished =
+    version === book.version &&
+    !isLifted &&
+    release.encoding === book.encoding &&
+    plan.change.regions.length === release.regions.length;
+  const published = isAsPublished && {
+    hasUnpublishedChanges: false,
+    datesChangeOn: await firstDateAfter(context, book, plan.change),
+  };
+  const isStillCurrent = and(eq(phonebooks.id, book.id), eq(phonebooks.version, version));
+  return applyPlan(context, stored, plan, {
     dryRun: options.dryRun,
-    event: { action: "draft.reset", details: { version: release.version } },
-    alsoAdd: isAsPublished && release.version === book.version ? markPublished : undefined,
+    event: { action: "draft.reset", details: { version, ...plan.change.counts } },
+    alsoAdd: published
+      ? (batch): void => batch.add(db.update(phonebooks).set(published).where(isStillCurrent))
+      : undefined,
   });
 }

@@ -1,11 +1,15 @@
+import type { NumberSet } from "../formats/numbers/index.ts";
 import { fromPublishedText, toPublishedText } from "../formats/phonebook/encoding.ts";
 import type { BookEncoding } from "../formats/phonebook/encoding-names.ts";
 import { parseEntry } from "../formats/phonebook/entry.ts";
 import { decodeFlags, hasFlag } from "../formats/phonebook/flags.ts";
-import { isLiveOn, POP_DEFAULTS, type Pop } from "../formats/phonebook/pop.ts";
+import { firstChangeOf, isLiveOn, POP_DEFAULTS, type Pop } from "../formats/phonebook/pop.ts";
 import { popFormatter } from "../formats/phonebook/write.ts";
+import { blockedNumbers } from "../phonebooks/blocked.ts";
 import { type Book, dayIn } from "../phonebooks/book.ts";
-import { changedDraftPages, type DraftChange, draftPages } from "../phonebooks/draft/pages.ts";
+import { type DraftChange, popCountAfter } from "../phonebooks/draft/draft-change.ts";
+import { changedDraftPages } from "../phonebooks/draft/pages.ts";
+import type { DraftPop } from "../phonebooks/draft/pop-rows.ts";
 import { ConflictError } from "../storage/batch.ts";
 import type { Context } from "../storage/context.ts";
 import type { PopSources } from "./source-runs.ts";
@@ -29,38 +33,57 @@ export function emptySnapshot(): Snapshot {
   return { lines: new Map(), regions: [], encoding: "ascii" };
 }
 
-function nextChangeOf({ inService, validFrom, validUntil }: Pop, today: string): string | undefined {
-  if (!inService) return undefined;
-  if (validFrom && validFrom > today) return validFrom;
-  // Lists write "for ever" as the last day of 9999, which has no next day in this form.
-  if (!validUntil || validUntil < today || validUntil >= "9999") return undefined;
-  return new Date(Date.parse(validUntil) + 86_400_000).toISOString().slice(0, 10);
-}
-
-/** What publishing the draft now would give, after a change to it if there is one. */
-export async function renderDraft({ db, now, turn }: Context, book: Book, change?: DraftChange): Promise<Snapshot> {
-  await turn.takeForPops((change ?? book).popCount);
-  const { encoding } = book;
-  const regions = change?.regions ?? book.regions;
+/** Those of the POPs that are live on this day. Blocked numbers are still among them. */
+export async function renderPops(
+  { encoding }: Book,
+  regions: string[],
+  pages: AsyncIterable<DraftPop[]>,
+  day: string,
+): Promise<Snapshot> {
   const knownRegions = new Set(["", ...regions]);
   const format = popFormatter(regions, encoding);
-  const today = dayIn(book, now);
   const lines = new Map<number, string>();
   const sources: PopSources = new Map();
   let changesOn: string | undefined;
-  for await (const page of change ? changedDraftPages(db, book, change) : draftPages(db, book)) {
+  for await (const found of pages) {
+    const page = found.filter((pop) => !pop.unlisted);
     for (const pop of page) {
       if (!knownRegions.has(pop.region)) throw new ConflictError("The regions changed while the draft was being read.");
-      if (isLiveOn(pop, today)) lines.set(pop.index, format(pop));
+      if (isLiveOn(pop, day)) lines.set(pop.index, format(pop));
       if (pop.source) sources.set(pop.index, pop.source);
-      const day = nextChangeOf(pop, today);
-      if (day && (!changesOn || day < changesOn)) changesOn = day;
     }
+    changesOn = firstChangeOf(page, day, changesOn);
   }
   return { lines, regions: regions.map((name) => toPublishedText(name, encoding)), encoding, sources, changesOn };
 }
 
-export function regionNames({ regions, encoding }: Snapshot): string[] {
+/** The same for the whole draft, after a change to it if there is one. */
+export async function renderDraft(
+  { db, now, turn }: Context,
+  book: Book,
+  change?: DraftChange,
+  day = dayIn(book, now),
+): Promise<Snapshot> {
+  await turn.takeForPops(change ? popCountAfter(book, change) : book.popCount);
+  return renderPops(book, (change ?? book).regions, changedDraftPages(db, book, change), day);
+}
+
+/** Takes the blocked numbers out of the snapshot, and gives the indexes of their POPs. */
+export function removeBlocked({ lines }: Snapshot, blocked: NumberSet): number[] {
+  if (blocked.isEmpty) return [];
+  const indexes = [...lines.entries().flatMap(([index, line]) => (blocked.find(parseEntry(line)) ? [index] : []))];
+  for (const index of indexes) lines.delete(index);
+  return indexes;
+}
+
+/** What publishing the draft would give callers, today unless another day is given. */
+export async function previewDraft(context: Context, book: Book, day?: string): Promise<Snapshot> {
+  const snapshot = await renderDraft(context, book, undefined, day);
+  removeBlocked(snapshot, await blockedNumbers(context.db, book));
+  return snapshot;
+}
+
+export function regionNames({ regions, encoding }: Pick<Outline, "regions" | "encoding">): string[] {
   return regions.map((name) => fromPublishedText(name, encoding));
 }
 

@@ -5,6 +5,19 @@ import type { SourceRuns } from "../storage/schema/releases.ts";
 /** By POP index. A POP without a source is absent. */
 export type PopSources = Map<number, string>;
 
+/** Steps keep even 100,000 scattered indexes within a line of a backup, since together they span only 32 bits. */
+function toSteps(bounds: number[]): string {
+  return bounds.map((bound, at) => (bound - (bounds[at - 1] ?? 0)).toString(16)).join(" ");
+}
+
+function fromSteps(steps: string): number[] {
+  let bound = 0;
+  return steps.split(" ").map((step) => {
+    bound += Number.parseInt(step, 16);
+    return bound;
+  });
+}
+
 /** A carrier's POPs mostly have neighbouring indexes, so runs of them keep a release's row small. */
 export function toRuns(sources: PopSources | undefined): SourceRuns | null {
   if (!sources?.size) return null;
@@ -16,12 +29,13 @@ export function toRuns(sources: PopSources | undefined): SourceRuns | null {
     else if (bounds.at(-1) === index - 1) bounds[bounds.length - 1] = index;
     else bounds.push(index, index);
   }
-  return [...runs];
+  return Array.from(runs, ([source, bounds]) => [source, toSteps(bounds)]);
 }
 
 export function fromRuns(runs: SourceRuns | null): PopSources {
   const sources: PopSources = new Map();
-  for (const [source, bounds] of runs ?? []) {
+  for (const [source, stored] of runs ?? []) {
+    const bounds = typeof stored === "string" ? fromSteps(stored) : stored;
     for (let at = 0; at < bounds.length; at += 2)
       for (let index = bounds[at] ?? 1; index <= (bounds[at + 1] ?? 0); index++) sources.set(index, source);
   }

@@ -1,4 +1,4 @@
-import type { SQL, SQLWrapper } from "drizzle-orm";
+import { SQL, type SQLWrapper } from "drizzle-orm";
 import type { Database } from "./database.ts";
 import type { MemoryTurn } from "./memory-turn.ts";
 import type { ObjectStore } from "./object-store.ts";
@@ -23,6 +23,14 @@ export interface AuditEvent {
   details?: Record<string, unknown> | SQL;
 }
 
+/** A request may be a megabyte long, and an entry must fit a line of a backup. */
+const MAX_DETAIL_LENGTH = 50_000;
+
+function shortened(details: Record<string, unknown>): Record<string, unknown> {
+  const fits = (value: unknown): boolean => JSON.stringify(value ?? null).length <= MAX_DETAIL_LENGTH;
+  return Object.fromEntries(Object.entries(details).map(([name, value]) => [name, fits(value) ? value : "(too long)"]));
+}
+
 /** The statement that records a change. It goes into the change's own batch, so that the two appear together. */
 export function auditEntry({ db, actor, now }: Context, { action, phonebook, details = {} }: AuditEvent): SQLWrapper {
   return db.insert(auditEntries).values({
@@ -31,6 +39,6 @@ export function auditEntry({ db, actor, now }: Context, { action, phonebook, det
     tokenId: actor.tokenId,
     action,
     phonebook: phonebook?.toLowerCase(),
-    details,
+    details: details instanceof SQL ? details : shortened(details),
   });
 }

@@ -29,15 +29,20 @@ export function textOf({ type, data }: Notice): string {
   const subject = data.source
     ? `The feed ${said("source")} of ${said("phonebook")}`
     : `The rebuild of ${said("phonebook")}`;
+  const scope = data.phonebooks ? escapeForChat((data.phonebooks as string[]).join(", ")) : "every phonebook";
   switch (type) {
     case "release.published":
       return `Version ${said("version")} of ${said("phonebook")} was published by ${said("publishedBy")} (${counts}).${warning}${note}`;
     case "release.rolled_back":
-      return `${said("phonebook")} was rolled back to version ${said("restoredVersion")} by ${said("publishedBy")}, as version ${said("version")}.${note}`;
+      return `${said("phonebook")} was rolled back to version ${said("restoredVersion")} by ${said("publishedBy")}, as version ${said("version")}.${warning}${note}`;
     case "rebuild.held":
       return `${subject} is held. ${said("message")}`;
     case "rebuild.failed":
       return `${subject} failed. ${said("message")}`;
+    case "number.blocked":
+      return `${said("number")} was blocked in ${scope} by ${said("by")}.${note}`;
+    case "number.unblocked":
+      return `${said("number")} was unblocked in ${scope} by ${said("by")}.`;
     default:
       return "A test from Dialbook: this webhook works.";
   }

@@ -41,6 +41,14 @@ const RULES = {
   "POST /phonebooks/{name}/releases/{version}/rollback": ["publisher", "own"],
   "POST /phonebooks/{name}/promote": ["publisher", "own"],
   "POST /phonebooks/{name}/adopt": ["publisher", "own"],
+  "POST /phonebooks/{name}/pops/forget": ["editor", "own"],
+  "GET /phonebooks/{name}/changes": ["reader", "own"],
+  "GET /phonebooks/{name}/history": ["reader", "own"],
+
+  "GET /blocks": ["reader", "filtered"],
+  "POST /blocks": ["publisher", "filtered"],
+  "POST /blocks/lift": ["publisher", "filtered"],
+  "POST /phonebooks/{name}/apply-blocks": ["publisher", "own"],
 
   "POST /phonebooks/{name}/rebuild": ["publisher", "own"],
   "GET /phonebooks/{name}/rebuilds": ["reader", "own"],

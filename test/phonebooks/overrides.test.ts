@@ -94,9 +94,9 @@ it("a number is never half the source's and half an administrator's", async () =
 it("it does not pass to another POP that gets the same row number", async () => {
   await editPop(server, 1, { inService: false });
   const list = lines(`ID,${HEADER}`, `1,${BOISE}`, `2,${TACOMA}`);
-  const { warnings } = await importList(server, list, { source: "west", mode: "replace" });
-  expect(warnings).toMatchObject([{ message: 'POP 1, "Seattle", loses what was set by hand: inService false.' }]);
-  expect(await readPop(server, 1)).toMatchObject({ name: "Boise", inService: true, overrides: [] });
+  await importList(server, list, { source: "west", mode: "replace" });
+  expect((await popsOf(server)).find(({ name }) => name === "Boise")).toMatchObject({ inService: true, overrides: [] });
+  expect(await popsOf(server, { unlisted: true })).toMatchObject([{ name: "Seattle", inService: false }]);
 });
 
 it("a reset discards those made since the release, and keeps the others", async () => {
@@ -105,7 +105,7 @@ it("a reset discards those made since the release, and keeps the others", async 
   await editPop(server, 1, { maxSpeed: 9600 });
   await editPop(server, 2, { inService: false });
   const { warnings } = await server.api("POST /phonebooks/{name}/reset", { name, body: {} });
-  expect(warnings.map(({ message }) => message.split(": ")[1])).toEqual(["maxSpeed 9600.", "inService false."]);
+  expect(warnings).toMatchObject([{ code: "revives-number", message: expect.stringContaining("(POP 2)") }]);
   expect(await popsOf(server)).toMatchObject([
     { source: "west", overrides: [{ field: "name" }] },
     { source: "west", inService: true, overrides: [] },
@@ -139,11 +139,10 @@ it.each(["merge", "replace"])(
   },
 );
 
-it("a list says so when it removes an overridden POP, or gives a dead one a new number", async () => {
+it("a list says so when it gives a dead POP a new number", async () => {
   for (const index of [1, 2]) await editPop(server, index, { inService: false });
   const list = lines(`ID,${HEADER}`, `1,${SEATTLE.replace("0104", "0177")}`);
   expect((await importList(server, list, { source: "west", mode: "replace" })).warnings).toMatchObject([
-    { message: expect.stringMatching(/POP 2.* is removed.*inService false/) },
     { line: 2, message: expect.stringMatching(/POP 1 has a new number.*out of service/) },
   ]);
 });

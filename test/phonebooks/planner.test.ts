@@ -1,7 +1,7 @@
 import { env } from "cloudflare:workers";
 import { beforeEach, expect, it } from "vitest";
 import { requireBook } from "../../src/phonebooks/book.ts";
-import { soleCountry, withKeptDraft } from "../../src/phonebooks/draft/pages.ts";
+import { readDraft, withKeptDraft } from "../../src/phonebooks/draft/pages.ts";
 import { readListFor } from "../../src/phonebooks/lists/import.ts";
 import { Planner } from "../../src/phonebooks/lists/planner.ts";
 import { openDatabase } from "../../src/storage/database.ts";
@@ -24,33 +24,35 @@ beforeEach(async () => {
   const book = withKeptDraft(await requireBook(db, name));
   planner = new Planner(context, book);
   plan = async (source, text) => {
-    const defaultCountry = await soleCountry(db, book, source);
+    const defaultCountry = (await readDraft(db, book)).soleCountry(source);
     const list = await readListFor(context, book, [{ data: encode(text) }], { defaultCountry });
     return planner.add(list, { mode: "replace", source, isFeed: true });
   };
 });
-const saved = () => planner.change().saved.map((pop) => `${pop.index} ${pop.name} ${pop.source}`);
+const saved = async (...plans) =>
+  (await planner.change(plans)).saved.map((pop) => `${pop.index} ${pop.name} ${pop.source}`);
 
 it("ten lists share one reading of the draft, and no index", async () => {
   calls.length = 0;
-  for (let at = 0; at < 10; at++) await plan(`s${at}`, lines(`ID,${HEADER}`, `3,${FREE}`));
+  const plans = [];
+  for (let at = 0; at < 10; at++) plans.push(await plan(`s${at}`, lines(`ID,${HEADER}`, `3,${FREE}`)));
+  const change = await planner.change(plans);
   expect(calls).toHaveLength(1);
-  expect(planner.change()).toMatchObject({ popCount: 12, lastIndex: 12 });
-  expect(new Set(planner.change().saved.map(({ index }) => index)).size).toBe(10);
+  expect(change).toMatchObject({ counts: { added: 10 }, lastIndex: 12 });
+  expect(new Set(change.saved.map(({ index }) => index)).size).toBe(10);
 });
 
 it("a list that is left out keeps its POPs and regions, and the others go ahead", async () => {
   const east = await plan("east", sheet("US,OR,Bend,541,555-0101"));
-  await plan("west", sheet(TACOMA, "US,OR,Salem,503,555-0101"));
-  expect(planner.change()).toMatchObject({ regions: ["WA", "OR"], removed: [2, 1] });
-  planner.leaveOut(east);
-  expect(planner.change()).toMatchObject({ regions: ["WA", "ID", "OR"], removed: [1], popCount: 3 });
-  expect(saved()).toEqual(["4 Tacoma west", "5 Salem west"]);
+  const west = await plan("west", sheet(TACOMA, "US,OR,Salem,503,555-0101"));
+  expect(await planner.change([east, west])).toMatchObject({ regions: ["WA", "OR"], removed: [2, 1] });
+  expect(await planner.change([west])).toMatchObject({ regions: ["WA", "ID", "OR"], removed: [1] });
+  expect(await saved(west)).toEqual(["4 Tacoma west", "5 Salem west"]);
 });
 
 it("the book's own feed cannot reach a source's POP by its index", async () => {
-  await plan(null, lines(`Index,${HEADER}`, `1,${FREE}`));
+  const own = await plan(null, lines(`Index,${HEADER}`, `1,${FREE}`));
   await expect(plan(null, lines("Index,Name", "2,Mine"))).rejects.toThrow("lacks a column");
   await expect(plan(null, lines("2,0,0,0,0,0,0,0,0,0,0"))).rejects.toThrow("1 problem");
-  expect(saved()).toEqual(["3 Nationwide null"]);
+  expect(await saved(own)).toEqual(["3 Nationwide null"]);
 });

@@ -78,11 +78,12 @@ describe("a source's list", () => {
     expect(await ownersOf(server)).toEqual(["1 Seattle west", "2 Head office null", "3 Tacoma west"]);
   });
 
-  it("says so if that puts one back in service", async () => {
+  it("does not put one back in service by that", async () => {
     await importList(server, sheet(SEATTLE));
     await editPop(server, 1, { inService: false });
     const { warnings } = await importList(server, lines(`Active,${HEADER}`, `yes,${SEATTLE}`), { source: "west" });
-    expect(warnings).toMatchObject([{ line: 2, field: "inService" }, { field: "source" }]);
+    expect(warnings).toMatchObject([{ code: "taken-over" }]);
+    expect(await popsOf(server)).toMatchObject([{ source: "west", inService: false }]);
   });
 
   it("is recognised when it is imported without its source", async () => {
@@ -206,40 +207,19 @@ describe("sources", () => {
   });
 });
 
-describe("an edit that a feed may undo gets a warning", () => {
-  const pop = { country: 1, areaCode: "425", accessNumber: "555-0177" };
-  const addPop = (source) => server.api("POST /phonebooks/{name}/pops", { name, body: { ...pop, source } });
-  const bulk = (action, index) =>
-    server.api("POST /phonebooks/{name}/pops/bulk", { name, body: { action, indexes: [index] } });
+describe("a warning says what a feed will do", () => {
   const said = async (reply) => ((await reply).warnings ?? []).map(({ message }) => message).join();
   beforeEach(async () => {
     await supply(server, "west", SEATTLE, TACOMA);
     await add({ name: "west", feedUrl: FEED });
   });
 
-  it("when a POP joins or leaves a source that has one", async () => {
-    expect(await said(addPop("west"))).toMatch(/west removes a POP/);
-    expect(await said(bulk("delete", 1))).toMatch(/west brings back/);
-    const body = { where: { index: 2 }, set: { source: "own" }, dryRun: true };
-    expect(await said(server.api("POST /phonebooks/{name}/pops/update", { name, body }))).toMatch(/west brings back/);
-    expect([await said(addPop("own")), await said(addPop(null)), await said(bulk("takeOutOfService", 2))]).toEqual([
-      "",
-      "",
-      "",
-    ]);
-  });
-
-  it("under the book's own feed, until that keeps overrides", async () => {
-    await addPop(null);
+  it("to the POPs of a source that is removed", async () => {
     await configure(server, { sourceUrl: FEED });
-    expect(await said(bulk("takeOutOfService", 3))).toContain("--source-overrides");
-    expect(await said(editPop(server, 3, { name: "Mine" }))).toContain("--source-overrides");
-    await configure(server, { sourceOverrides: true });
-    expect(await said(editPop(server, 3, { name: "Ours" }))).toBe("");
     expect(await said(remove("west"))).toMatch(/book's feed removes/);
   });
 
-  it("as does an import that changes how the feed is read", async () => {
+  it("when an import changes how it is read", async () => {
     expect(await said(importList(server, sheet(SEATTLE), { source: "west", fix: true }))).toMatch(/has a feed/);
     expect(await said(importList(server, sheet(SEATTLE), { source: "west", fix: true }))).toBe("");
   });

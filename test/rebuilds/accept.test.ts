@@ -34,9 +34,10 @@ test("a hold shows its diff, and accepting it publishes that and no other feed's
   expect(await book.rebuild()).toMatchObject({ outcome: "published", added: 1, removed: 0 });
 });
 
-test("a hold shows the overrides that would go with it", async () => {
+test("the overrides of the POPs that it removes are kept", async () => {
   await book.edit((await book.pops()).find(({ name }) => name === "Town 9").index, { name: "By hand" });
-  expect((await book.rebuild()).holds).toMatchObject([{ warnings: [{ message: expect.stringContaining("By hand") }] }]);
+  await book.accept((await book.rebuild()).id);
+  expect(await book.pops({ unlisted: true })).toMatchObject([{ name: "By hand" }]);
 });
 
 test("a release that is held as a whole shows the warnings of what it would publish", async () => {
@@ -75,7 +76,15 @@ test("one of two held feeds is accepted alone", async () => {
 test("an edit made since is not published unseen", async () => {
   const { id } = await book.rebuild();
   await book.edit(1, { name: "By hand" });
+  expect(await book.accept(id)).toMatchObject({ outcome: "published", changed: 0 });
+  expect((await book.diff()).items).toMatchObject([{ index: 1, fields: [{ to: "By hand" }] }]);
+});
+
+test("nothing is published once a POP that the hold touches has changed", async () => {
+  const { id } = await book.rebuild();
+  await book.edit((await book.pops()).find(({ name }) => name === "Town 9").index, { name: "By hand" });
   expect(await refusalOf(book.accept(id))).toMatchObject({ status: 409, code: "stale-hold" });
+  expect((await book.read()).version).toBe(1);
 });
 
 test("a release that hand edits would wreck is held as a whole, and can be accepted", async () => {

@@ -17,7 +17,7 @@ test.each([
   await book.start(settings);
   await book.edit(1, { inService: false });
   await change();
-  expect(await book.rebuild()).toMatchObject({ outcome: "held", cause: "unpublished-edits" });
+  expect(await book.rebuild()).toMatchObject({ outcome: "published", removed: 1 });
   expect((await book.pops())[0]).toMatchObject({ index: 1, inService: false });
 });
 
@@ -26,14 +26,14 @@ test("a feed that lists a dead number again, for another town, is warned of", as
   await book.rebuild();
   await book.edit(1, { inService: false });
   feed.body += "US,Suburb,212,555 1001,yes\r\n";
-  const problems = [{ line: 12, message: expect.stringMatching(/"Suburb".* POP 1, which was taken out of service/) }];
+  const problems = [{ code: "still-offered", message: expect.stringContaining("POP 11") }];
   expect(await book.rebuild()).toMatchObject({ outcome: "published", problems });
 });
 
 test("a list that is imported again without a source warns that it puts a dead number back", async () => {
   await book.load(feed.body);
   await book.edit(1, { inService: false });
-  const warnings = [{ line: 2, message: expect.stringContaining("POP 1 was out of service") }];
+  const warnings = [{ code: "revives-number", message: expect.stringContaining("(POP 1)") }];
   expect(await book.load(feed.body)).toMatchObject({ changed: 1, warnings });
   await book.edit(1, { inService: false });
   expect(await book.load("Index,In service\r\n1,yes\r\n")).toMatchObject({ changed: 1, warnings: [] });

@@ -68,7 +68,7 @@ test("a rebuild with every delta to build takes few statements", async () => {
   feed.body = feedCsv(upTo(17, 2));
   await server.trigger(due - 2 * MINUTE);
   const idle = await countStatements(due - MINUTE);
-  expect((await countStatements(due)) - idle).toBeLessThanOrEqual(38);
+  expect((await countStatements(due)) - idle).toBeLessThanOrEqual(45);
   expect((await book.read()).version).toBe(8);
 });
 

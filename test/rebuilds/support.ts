@@ -11,8 +11,8 @@ export const hostOf = (source) => `${source}.example.com`;
 export function bookOn(server, name = "acme") {
   const read = () => server.api("GET /phonebooks/{name}", { name });
   const set = (body) => server.api("PUT /phonebooks/{name}", { name, body });
-  const pops = async () => (await server.api("GET /phonebooks/{name}/pops", { name })).items;
-  const load = (csv) => server.api("POST /phonebooks/{name}/import", { name, upload: new Blob([csv]) });
+  const pops = async (query) => (await server.api("GET /phonebooks/{name}/pops", { name, query })).items;
+  const load = (csv, query) => server.api("POST /phonebooks/{name}/import", { name, query, upload: new Blob([csv]) });
   return {
     name,
     read,
@@ -27,6 +27,10 @@ export function bookOn(server, name = "acme") {
         body: { name: source, feedUrl: `https://${hostOf(source)}/pops`, reading },
       }),
     accept: (run, body = {}) => server.api("POST /phonebooks/{name}/rebuilds/{run}/accept", { name, run, body }),
+    diff: (query) => server.api("GET /phonebooks/{name}/diff", { name, query }),
+    reset: (body = {}) => server.api("POST /phonebooks/{name}/reset", { name, body }),
+    remove: (index) => server.api("DELETE /phonebooks/{name}/pops/{index}", { name, index }),
+    changes: async () => (await server.api("GET /phonebooks/{name}/changes", { name })).items,
     rollBack: (version) => server.api("POST /phonebooks/{name}/releases/{version}/rollback", { name, version }),
     history: async (query) => (await server.api("GET /phonebooks/{name}/rebuilds", { name, query })).items,
     edit: (index, body) => server.api("PATCH /phonebooks/{name}/pops/{index}", { name, index, body }),

@@ -20,9 +20,10 @@ test.each([
   ["a new column", { columns: { before: ["name"], after: ["name", "inService"] } }, [], []],
 ])("the guard's reasons for %s, in a rebuild and in a publish", (_, facts, unattended, manual) => {
   const reasons = (limits) =>
-    guard({ losses: [], popsBefore: 100, popsAfter: 50, isAnyDialable: true, ...facts }, limits).map(
-      ({ reason }) => reason,
-    );
+    guard(
+      { losses: [], revived: new Map(), popsBefore: 100, popsAfter: 50, isAnyDialable: true, ...facts },
+      limits,
+    ).map(({ reason }) => reason);
   expect([reasons(unattendedLimits({ maxRemovedPercent: 20 })), reasons(MANUAL_LIMITS)]).toEqual([unattended, manual]);
 });
 

@@ -40,15 +40,12 @@ test("creates the book, and then sends its callers a delta of the release and no
   });
 });
 
-test.each([
-  ["a new name", () => live.edit(1, { name: "By hand" })],
-  ["next month's POP, whose index the pilot has used too,", () => live.load(SOON)],
-])("does not discard %s that is unpublished, unless forced", async (_, edit) => {
+test("does not discard an unpublished edit, unless forced", async () => {
   await promote();
   await pilot.load(feedCsv([1]));
   await pilot.publish();
   const draft = async () => (await server.api("GET /phonebooks/{name}/export", { name: "live", query: {} })).text();
-  await edit();
+  await live.edit(1, { name: "By hand" });
   const before = await draft();
   expect((await promote({ dryRun: true })).needsForce).toContain("unpublished edits of live");
   expect(await refusalOf(promote())).toMatchObject({ status: 422, code: "needs-force" });
@@ -56,6 +53,20 @@ test.each([
   await promote({ force: true });
   expect(await contentOf("live")).toEqual(await contentOf("pilot"));
   expect((await live.read()).hasUnpublishedChanges).toBe(false);
+});
+
+test("gives a stranger with the same index nothing of the POP that had it", async () => {
+  await promote();
+  await live.load(SOON, { source: "west" });
+  await live.edit(301, { name: "Mine" });
+  await pilot.load(feedCsv([1]));
+  await pilot.publish();
+  await promote();
+  expect(await contentOf("live")).toEqual(await contentOf("pilot"));
+  expect(await live.pops({ cursor: "300" })).toMatchObject([
+    { index: 301, name: "Town 1", source: null, validFrom: null, overrides: [] },
+    { index: 302, name: "Mine", source: "west", validFrom: "2099-01-01", overrides: [{ field: "name" }] },
+  ]);
 });
 
 test("keeps valid dates and POPs that wait, and warns of a dead number that it brings back", async () => {

@@ -82,16 +82,17 @@ async function diff(
   name: string,
   first: Source | undefined,
   second: Source | undefined,
-  flags: { from?: Source; to?: Source },
+  flags: { from?: Source; to?: Source; on?: string },
 ): Promise<void> {
-  const query = { from: flags.from ?? first, to: flags.to ?? second, limit: DIFF_PAGE_SIZE };
+  const query = { from: flags.from ?? first, to: flags.to ?? second, on: flags.on, limit: DIFF_PAGE_SIZE };
   const whole = await cli.progress("Comparing", cli.api("GET /phonebooks/{name}/diff", { name, query }));
   while (whole.next !== null) {
     const page = await cli.api("GET /phonebooks/{name}/diff", { name, query: { ...query, cursor: whole.next } });
     whole.items.push(...page.items);
     whole.next = page.next;
   }
-  const label = (side: Source): string => (side === "draft" ? "the draft" : side === 0 ? "nothing" : `version ${side}`);
+  const label = (side: Source): string =>
+    side === "draft" ? `the draft${flags.on ? ` on ${flags.on}` : ""}` : side === 0 ? "nothing" : `version ${side}`;
   cli.show(whole, () => [
     ...describeChanges(whole.items, whole.regions),
     `From ${label(whole.from)} to ${label(whole.to)}: ${summarize(whole)}.`,
@@ -135,8 +136,9 @@ export function addDraftCommands(program: Command): void {
     .argument("[to]", "the same (default: draft)", source)
     .option("--from <version>", "the same as the first argument", source)
     .option("--to <version>", "the same as the second", source)
+    .option("--on <date>", "the draft as callers would get it on that day, as YYYY-MM-DD")
     .action(run(diff));
-  defineCommand(program, "reset <book>", "discard the draft's changes", "reset acme --dry-run")
+  defineCommand(program, "reset <book>", "undo the draft's changes since a release", "reset acme --dry-run")
     .argument("[version]", "the release to reset to (default: the current one)", wholeNumber)
     .option("--dry-run", "show what would change, and change nothing")
     .action(run(reset));

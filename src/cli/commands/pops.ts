@@ -44,6 +44,11 @@ async function toInput(
   };
 }
 
+function whyNotLive({ notLive, validFrom, validUntil }: StoredPop): string {
+  if (notLive === "not-yet-valid") return `not valid until ${validFrom}`;
+  return notLive === "expired" ? `expired after ${validUntil}` : (notLive ?? "").replaceAll("-", " ");
+}
+
 async function listPops(
   cli: Invocation,
   name: string,
@@ -61,8 +66,8 @@ async function listPops(
     Area: (pop) => pop.areaCode,
     Number: (pop) => pop.accessNumber,
     Speed: (pop) => pop.maxSpeed,
-    Services: (pop) =>
-      [...SERVICES.filter((service) => pop[service]), ...(pop.inService ? [] : ["out of service"])].join(", "),
+    Services: (pop) => SERVICES.filter((service) => pop[service]).join(", "),
+    ...(items.some((pop) => pop.notLive) && { "Not live": whyNotLive }),
     ...(items.some((pop) => pop.source) && { Source: (pop: StoredPop) => pop.source ?? "" }),
     ...(items.some((pop) => pop.overrides.length > 0) && {
       Overrides: (pop: StoredPop) => pop.overrides.map(({ field }) => field).join(", "),
@@ -72,9 +77,10 @@ async function listPops(
 }
 
 function describeOverrides({ source, overrides }: StoredPop): string[] {
-  return overrides.map(
-    ({ field, value, sourceValue }) =>
-      `Override: ${field} is ${JSON.stringify(value)}, and ${source ?? "the feed"} says ${JSON.stringify(sourceValue)}.`,
+  return overrides.map(({ field, value, sourceValue }) =>
+    source === null && field === "inService" && !value
+      ? "Override: inService is false, whatever a source's list says."
+      : `Override: ${field} is ${JSON.stringify(value)}, and ${source ?? "the feed"} says ${JSON.stringify(sourceValue)}.`,
   );
 }
 
@@ -129,6 +135,17 @@ async function deletePops(cli: Invocation, name: string, indexes: number[]): Pro
   cli.show(result, () => `Removed ${count(result.count, "POP")} from the draft.`);
 }
 
+async function forgetPops(cli: Invocation, name: string, indexes: number[], { all }: { all?: boolean }): Promise<void> {
+  if (Boolean(all) === indexes.length > 0) cli.wrongUsage("Give either the POPs' indexes or --all.");
+  const result = await cli.api("POST /phonebooks/{name}/pops/forget", { name, body: all ? {} : { indexes } });
+  cli.show(
+    result,
+    () => `Forgot ${count(result.count, "unlisted POP")}. A list that has one again brings it without overrides.`,
+  );
+}
+
+const indexList = (text: string, earlier: number[] = []): number[] => [...earlier, wholeNumber(text)];
+
 function withFields(command: Command): Command {
   command
     .option("--country <country>", "a name, ISO code, +44 or TAPI ID", country)
@@ -167,6 +184,7 @@ export function addPopCommands(program: Command): void {
     .option("--no-in-service", "only those out of service")
     .option("--source <name>", 'only this source\'s; "" for those that have none')
     .option("--overridden", "only those with an override")
+    .option("--unlisted", "instead, those that are gone and are kept for their overrides")
     .action(run(listPops));
   defineCommand(pops, "show <book>", "show every field of a POP", "pops show acme 12")
     .argument("<index>", "the POP's index", wholeNumber)
@@ -203,9 +221,10 @@ export function addPopCommands(program: Command): void {
     .argument("[fields...]", "as `pops show` names them (default: all)")
     .action(run(dropOverrides));
   defineCommand(pops, "delete <book>", "remove POPs from the draft", "pops delete acme 12 13")
-    .argument("<indexes...>", "the POPs' indexes", (text: string, earlier: number[] = []) => [
-      ...earlier,
-      wholeNumber(text),
-    ])
+    .argument("<indexes...>", "the POPs' indexes", indexList)
     .action(run(deletePops));
+  defineCommand(pops, "forget <book>", "remove unlisted POPs for good, with their overrides", "pops forget acme 12")
+    .argument("[indexes...]", "as `pops list --unlisted` shows them", indexList)
+    .option("--all", "every unlisted POP")
+    .action(run(forgetPops));
 }

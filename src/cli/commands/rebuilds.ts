@@ -41,14 +41,16 @@ function describeProblems(rebuild: Rebuild): string[] {
   return [...faults.map((fault) => `  ${describeProblem(fault)}`), ...warnings.map(describeWarning)];
 }
 
-/** Without the advice that follows it, which starts with a command. `rebuilds BOOK ID` has the rest. */
+/** Without the advice that follows it. `rebuilds BOOK ID` has the rest. */
 function briefCause(rebuild: Rebuild): string {
-  const brief = (message: string): string => message.replace(/\. (?:`|Check ).*/, ".");
   const troubled = rebuild.feeds.filter(({ cause }) => cause);
-  const causes = troubled.map(({ source, message }) => (source ? `${source}: ${brief(message)}` : brief(message)));
+  const causes = troubled.map(({ source, brief, message }) => `${source ? `${source}: ` : ""}${brief ?? message}`);
   const isWholeRun = rebuild.cause && !rebuild.feedsOnly;
   const [fault] = splitProblems(rebuild).faults;
-  return [...(isWholeRun ? [brief(rebuild.message)] : causes), ...(fault ? [describeProblem(fault)] : [])].join(" ");
+  return [
+    ...(isWholeRun ? [rebuild.brief ?? rebuild.message] : causes),
+    ...(fault ? [describeProblem(fault)] : []),
+  ].join(" ");
 }
 
 function showRun(cli: Invocation, name: string, report: RebuildReport): void {

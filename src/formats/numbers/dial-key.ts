@@ -1,6 +1,14 @@
 import type { Pop } from "../phonebook/pop.ts";
-import { digitsOf, isAssigned, type Reading, readDigits, readInternational, withoutTrunkPrefix } from "./national.ts";
-import { callingCodeOf, planOf } from "./plan.ts";
+import {
+  countryToDial,
+  digitsOf,
+  isAssigned,
+  type Reading,
+  readDigits,
+  readInternational,
+  withoutTrunkPrefix,
+} from "./national.ts";
+import { callingCodeOf, planOf, planOfCallingCode } from "./plan.ts";
 import { MOVED } from "./windows-rules.ts";
 
 export type Dialled = Partial<Pick<Pop, "country" | "areaCode" | "accessNumber">>;
@@ -55,4 +63,18 @@ export function dialKey(pop: Dialled): string {
   return reading
     ? ["+", reading.callingCode, reading.national].join("")
     : ["+", callingCodeOf(country), areaCode, accessNumber.replace(/[^\d#*]/g, "")].join("");
+}
+
+/** Whether a number, as `dialKey` gives it, has as many digits as one of its country can have. */
+export function isWholeNumber(key: string): boolean {
+  const reading = /^\+\d+$/.test(key) ? readInternational(key.slice(1)) : undefined;
+  return (
+    reading !== undefined && (planOfCallingCode(reading.callingCode)?.lengths.includes(reading.national.length) ?? true)
+  );
+}
+
+/** Whether the digits are how that number is dialled, in its own country or from abroad. */
+export function isSpellingOf(accessNumber: string, key: string): boolean {
+  const reading = readInternational(digitsOf(key));
+  return reading !== undefined && dialKey({ country: countryToDial(reading.callingCode), accessNumber }) === key;
 }

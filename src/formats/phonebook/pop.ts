@@ -61,3 +61,22 @@ export function differingFields(a: PopFields, b: PopFields): (keyof PopFields)[]
 export function isLiveOn(pop: PopFields, day: string): boolean {
   return pop.inService && (pop.validFrom ?? day) <= day && day <= (pop.validUntil ?? day);
 }
+
+/** The next day after `today` on which a valid date starts or ends the POP. */
+export function nextChangeOf({ inService, validFrom, validUntil }: PopFields, today: string): string | undefined {
+  if (!inService) return undefined;
+  if (validFrom && validFrom > today) return validFrom;
+  // Lists write "for ever" as the last day of 9999, which has no next day in this form.
+  if (!validUntil || validUntil < today || validUntil >= "9999") return undefined;
+  return new Date(Date.parse(validUntil) + 86_400_000).toISOString().slice(0, 10);
+}
+
+/** The earliest of those days among the POPs and `soFar`. */
+export function firstChangeOf(pops: Iterable<PopFields>, today: string, soFar?: string): string | undefined {
+  let first = soFar;
+  for (const pop of pops) {
+    const day = nextChangeOf(pop, today);
+    if (day && (!first || day < first)) first = day;
+  }
+  return first;
+}

@@ -1,5 +1,6 @@
 import { requireRevision } from "../../api/refusal.ts";
 import { type Book, findOrStartBook, requireBook } from "../../phonebooks/book.ts";
+import { withHistory } from "../../releases/start-history.ts";
 import { retryOnConflict } from "../../storage/batch.ts";
 import type { Call } from "./call.ts";
 
@@ -11,7 +12,8 @@ export function bookOf({ context, params }: BookCall): Promise<Book> {
 
 /** The book that a change is about, checked against If-Match. With `orNew`, the change creates a missing one. */
 export async function bookToChange(call: BookCall, { orNew = false } = {}): Promise<Book> {
-  const book = await (orNew ? findOrStartBook(call.context, call.params.name) : bookOf(call));
+  const found = await (orNew ? findOrStartBook(call.context, call.params.name) : bookOf(call));
+  const book = await withHistory(call.context, found);
   requireRevision(call.ifMatch, book.revision, "The phonebook");
   return book;
 }

@@ -1,7 +1,7 @@
 import type { draftEndpoints, ExportFormat } from "../../api/drafts.ts";
 import { describeLayout } from "../../formats/pop-list/index.ts";
 import { guessPopCount, importFiles } from "../../phonebooks/lists/import.ts";
-import { diff } from "../../releases/compare.ts";
+import { diff } from "../../releases/diff.ts";
 import { exportBook } from "../../releases/export.ts";
 import { resetDraft } from "../../releases/reset.ts";
 import { retryOnConflict } from "../../storage/batch.ts";

@@ -1,9 +1,11 @@
 import type { Api } from "../../api/endpoints.ts";
 import { accessHandlers } from "./access.ts";
 import { backupHandlers } from "./backup.ts";
+import { blockHandlers } from "./blocks.ts";
 import type { Handlers } from "./call.ts";
 import { contactHandlers } from "./contacts.ts";
 import { draftHandlers } from "./drafts.ts";
+import { historyHandlers } from "./history.ts";
 import { phonebookHandlers } from "./phonebooks.ts";
 import { popHandlers, popUpdateHandlers } from "./pops.ts";
 import { rebuildHandlers } from "./rebuilds.ts";
@@ -23,6 +25,8 @@ export const handlers: Handlers<Api> = {
   ...regionHandlers,
   ...draftHandlers,
   ...releaseHandlers,
+  ...blockHandlers,
+  ...historyHandlers,
   ...rebuildHandlers,
   ...statusHandlers,
   ...webhookHandlers,

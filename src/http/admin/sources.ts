@@ -48,7 +48,7 @@ async function applyChanges(
   }
   // Read first, so that nothing can fail between the change and its reply.
   const describe = await describerOf(call, book);
-  if (source.isNew || !isSameSource(before, source)) await saveSource(call.context, book, source);
+  if (source.isNew || !isSameSource(before, source)) await saveSource(call.context, book, before, source);
   return describe(source);
 }
 

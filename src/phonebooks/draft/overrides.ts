@@ -9,7 +9,7 @@ export type Field = keyof PopFields;
 
 export const NUMBER_FIELDS: Field[] = ["country", "areaCode", "accessNumber"];
 
-/** Whether hand edits of the source's POPs outlast its next list. */
+/** Whether all hand edits of the source's POPs outlast its next list. Taking one out of service does in any case. */
 export function keepsOverrides(book: Book, source: string | null): boolean {
   return source !== null || book.sourceOverrides;
 }
@@ -55,19 +55,48 @@ export function withLastingOverrides(before: DraftPop, after: DraftPop, added: F
   return { ...after, overrides: pick(listed, [...overriddenFields(before), ...added].filter(holds)) };
 }
 
-/** `after` as an administrator's edit of `before`. What one source gave says nothing about the next. */
-export function editedByHand(book: Book, before: DraftPop, after: DraftPop): DraftPop {
-  if (!keepsOverrides(book, after.source)) return { ...after, overrides: null };
-  const base = before.source === after.source ? before : { ...before, overrides: null };
-  return withLastingOverrides(base, { ...after, overrides: null }, differingFields(before, after));
+/** Whether a person has taken the POP out of service. */
+export function isHeldOut({ inService, overrides }: DraftPop): boolean {
+  return !inService && overrides?.inService !== undefined;
+}
+
+/** The POP without the overrides that last only as long as its source does. */
+export function withOnlyHeldOut(pop: DraftPop): DraftPop {
+  return { ...pop, overrides: isHeldOut(pop) ? pick(asListed(pop), ["inService"]) : null };
+}
+
+/**
+ * `after` as a person's edit of `before`, which for a new POP is absent. `saysOutOfService` is for a person who says so of
+ * a POP that its source has out of service already, and might put back.
+ */
+export function editedByHand(
+  book: Book,
+  before: DraftPop | undefined,
+  after: DraftPop,
+  saysOutOfService = false,
+): DraftPop {
+  let overrides: DraftPop["overrides"] = null;
+  if (before && keepsOverrides(book, after.source)) {
+    // What one source gave says nothing about the next.
+    const base = before.source === after.source ? before : { ...before, overrides: null };
+    overrides = withLastingOverrides(base, { ...after, overrides: null }, differingFields(before, after)).overrides;
+  }
+  if (!after.inService && (!before || before.inService || isHeldOut(before) || saysOutOfService))
+    overrides = { ...overrides, inService: before ? asListed(before).inService : true };
+  return { ...after, overrides };
+}
+
+/** What is left of a POP that its source drops or a person deletes. */
+export function dropped(pop: DraftPop): DraftPop | undefined {
+  return pop.overrides ? { ...pop, unlisted: true } : undefined;
 }
 
 /** The POP with the source's values back in these fields. The parts of a number go back together. */
 export function withoutOverrides(pop: DraftPop, fields: Field[]): DraftPop {
-  const dropped = fields.some((field) => NUMBER_FIELDS.includes(field)) ? [...fields, ...NUMBER_FIELDS] : fields;
+  const ending = fields.some((field) => NUMBER_FIELDS.includes(field)) ? [...fields, ...NUMBER_FIELDS] : fields;
   const listed = asListed(pop);
-  const kept = overriddenFields(pop).filter((field) => !dropped.includes(field));
-  return { ...pop, ...pick(listed, dropped), overrides: pick(listed, kept) };
+  const kept = overriddenFields(pop).filter((field) => !ending.includes(field));
+  return { ...pop, ...pick(listed, ending), overrides: pick(listed, kept) };
 }
 
 export function hasSameOverrides(a: DraftPop, b: DraftPop): boolean {
@@ -77,5 +106,6 @@ export function hasSameOverrides(a: DraftPop, b: DraftPop): boolean {
 
 /** Whether there is nothing to store. */
 export function isSamePop(a: DraftPop, b: DraftPop): boolean {
-  return a.source === b.source && differingFields(a, b).length === 0 && hasSameOverrides(a, b);
+  const isPlacedAlike = a.source === b.source && a.unlisted === b.unlisted;
+  return isPlacedAlike && differingFields(a, b).length === 0 && hasSameOverrides(a, b);
 }

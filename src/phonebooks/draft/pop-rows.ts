@@ -1,6 +1,7 @@
 // POPs travel to and from D1 as arrays: for 100,000 rows that is several times faster and smaller than objects.
 
 import { eq, type SQL, sql } from "drizzle-orm";
+import type { SQLiteColumn } from "drizzle-orm/sqlite-core";
 import { spellForClients } from "../../formats/phonebook/encoding.ts";
 import { decodeFlags, encodeFlags } from "../../formats/phonebook/flags.ts";
 import { POP_DEFAULTS, type Pop, type PopFields } from "../../formats/phonebook/pop.ts";
@@ -10,12 +11,14 @@ export interface DraftPop extends Pop {
   source: string | null;
   /** The source's value of each field that an administrator overrode. The POP's own fields are those in force. */
   overrides: Partial<PopFields> | null;
+  /** Its source has dropped it or a person has deleted it, and it is kept only for its overrides. */
+  unlisted: boolean;
   /** As it was read, or 0 for a new POP. Saving sets it. */
   revision: number;
 }
 
 export function newPop(index: number, source: string | null = null): DraftPop {
-  return { index, ...POP_DEFAULTS, source, overrides: null, revision: 0 };
+  return { index, ...POP_DEFAULTS, source, overrides: null, unlisted: false, revision: 0 };
 }
 
 const SAVED_COLUMNS = {
@@ -36,9 +39,20 @@ const SAVED_COLUMNS = {
   contactId: pops.contactId,
   source: pops.source,
   overrides: pops.overrides,
+  unlisted: pops.unlisted,
 };
 
-export const POP_COLUMNS = { ...SAVED_COLUMNS, revision: pops.revision };
+const jsonArrayOf = (columns: SQLiteColumn[]): SQL<string> => sql`json_array(${sql.join(columns, sql`, `)})`;
+
+/** A row of `pops` as one text, for `unpackPop`. */
+export const PACKED_POP = jsonArrayOf([...Object.values(SAVED_COLUMNS), pops.revision]);
+
+/** A row of `pops` as the history keeps it. */
+export const RECORDED_POP = jsonArrayOf(Object.values(SAVED_COLUMNS));
+
+export function unpackPop(packed: string): DraftPop {
+  return popFromValues(JSON.parse(packed));
+}
 
 type Text = string | null;
 type PopValues = [
@@ -59,9 +73,10 @@ type PopValues = [
   Text,
   Text,
   Text,
+  number,
 ];
 
-/** Reads a row of POP_COLUMNS. */
+/** Reads the values of PACKED_POP or RECORDED_POP. */
 export function popFromValues(values: unknown[]): DraftPop {
   const [
     index,
@@ -81,8 +96,9 @@ export function popFromValues(values: unknown[]): DraftPop {
     contactId,
     source,
     overrides,
-    revision,
-  ] = values as [...PopValues, number];
+    unlisted,
+    revision = 0,
+  ] = values as [...PopValues, number?];
   const { signOn, signUp, modem, isdn, multicast, surcharge, customFlags } = decodeFlags(flags);
   return {
     index,
@@ -108,6 +124,7 @@ export function popFromValues(values: unknown[]): DraftPop {
     contactId,
     source,
     overrides: overrides === null ? null : JSON.parse(overrides),
+    unlisted: unlisted === 1,
     revision,
   };
 }
@@ -132,6 +149,7 @@ export function popToValues(pop: DraftPop): [...PopValues, searchName: Text] {
     pop.contactId,
     pop.source,
     pop.overrides && JSON.stringify(pop.overrides),
+    Number(pop.unlisted),
     spelled === pop.name ? null : spelled,
   ];
 }
@@ -143,13 +161,13 @@ export function bookColumn(bookId: number, column: typeof phonebooks.revision | 
 }
 
 /** Adds or replaces the POPs in `rows`, a source of `popToValues`. It follows the statement that raises the book's revision. */
-export function savePops(bookId: number, rows: SQL, index: SQL = sql`value ->> 0`): SQL {
+export function savePops(bookId: number, rows: SQL): SQL {
   const columns = sql.raw(FIELD_COLUMNS.join(", "));
   const values = sql.raw(FIELD_COLUMNS.map((_, position) => `value ->> ${position + 1}`).join(", "));
   const updates = sql.raw(FIELD_COLUMNS.map((column) => `${column} = excluded.${column}`).join(", "));
   // SQLite needs the `where` to tell `on conflict` from a join.
   return sql`insert into ${pops} (phonebook_id, pop_index, revision, ${columns})
-    select ${bookId}, ${index}, ${bookColumn(bookId, phonebooks.revision)}, ${values} from ${rows} where true
+    select ${bookId}, value ->> 0, ${bookColumn(bookId, phonebooks.revision)}, ${values} from ${rows} where true
     on conflict do update set revision = max(revision + 1, excluded.revision), ${updates}
     `;
 }

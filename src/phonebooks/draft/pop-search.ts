@@ -2,39 +2,58 @@ import { and, asc, count, eq, gt, inArray, isNotNull, isNull, or, type SQL, sql 
 import { type Page, toPage } from "../../api/page.ts";
 import type { PopQuery, StoredPop } from "../../api/pops.ts";
 import { Refusal } from "../../api/refusal.ts";
-import { type Dialled, dialKey } from "../../formats/numbers/index.ts";
+import type { NumberSet } from "../../formats/numbers/index.ts";
 import { findUnpublishable, spellForClients } from "../../formats/phonebook/encoding.ts";
 import { FLAG_BITS, type FlagName } from "../../formats/phonebook/flags.ts";
-import { plainDigits } from "../../formats/pop-list/clean-cell.ts";
+import { isLiveOn } from "../../formats/phonebook/pop.ts";
+import type { Context } from "../../storage/context.ts";
 import { type Database, listOf } from "../../storage/database.ts";
 import { pops } from "../../storage/schema/phonebooks.ts";
+import { blockedNumbers } from "../blocked.ts";
 import type { Book } from "../book.ts";
+import { dayIn } from "../book.ts";
+import { endsLike, numberIn, numberMatcher, SHORTEST_WHOLE_NUMBER, STORED_DIGITS, TAIL } from "./number-search.ts";
 import { asListed, overriddenFields } from "./overrides.ts";
-import { type DraftPop, POP_COLUMNS, popFromValues } from "./pop-rows.ts";
+import { pagesWhere } from "./pages.ts";
+import { type DraftPop, PACKED_POP, unpackPop } from "./pop-rows.ts";
 import { RegionList } from "./region-list.ts";
 
-export function describePop(pop: DraftPop): StoredPop {
-  const listed = asListed(pop);
-  const overrides = overriddenFields(pop).map((field) => ({ field, value: pop[field], sourceValue: listed[field] }));
-  return { ...pop, overrides };
+function whyNotLive(pop: DraftPop, today: string, blocked: NumberSet): StoredPop["notLive"] {
+  if (pop.unlisted) return "unlisted";
+  if (blocked.find(pop)) return "blocked";
+  if (!pop.inService) return "out-of-service";
+  if (isLiveOn(pop, today)) return null;
+  return (pop.validFrom ?? today) > today ? "not-yet-valid" : "expired";
+}
+
+/** Reads the book's blocks, and gives a function that describes any of its POPs. */
+export async function popDescriber({ db, now }: Context, book: Book): Promise<(pop: DraftPop) => StoredPop> {
+  const [today, blocked] = [dayIn(book, now), await blockedNumbers(db, book)];
+  return (pop) => {
+    const { unlisted: _, ...fields } = pop;
+    const listed = asListed(pop);
+    const overrides = overriddenFields(pop).map((field) => ({ field, value: pop[field], sourceValue: listed[field] }));
+    return { ...fields, overrides, notLive: whyNotLive(pop, today, blocked) };
+  };
 }
 
 async function selectPops(db: Database, where: SQL | undefined, limit: number): Promise<DraftPop[]> {
-  const rows = await db.select(POP_COLUMNS).from(pops).where(where).orderBy(asc(pops.index)).limit(limit).values();
-  return rows.map(popFromValues);
+  const rows = await db.select({ packed: PACKED_POP }).from(pops).where(where).orderBy(asc(pops.index)).limit(limit);
+  return rows.map((row) => unpackPop(row.packed));
 }
 
 export function isPop(book: Book, index: number): SQL | undefined {
   return and(eq(pops.phonebookId, book.id), eq(pops.index, index));
 }
 
+/** The POP at this index, even if it is unlisted. */
 export async function findPop(db: Database, book: Book, index: number): Promise<DraftPop | undefined> {
   return (await selectPops(db, isPop(book, index), 1))[0];
 }
 
 export async function requirePop(db: Database, book: Book, index: number): Promise<DraftPop> {
   const pop = await findPop(db, book, index);
-  if (!pop) throw new Refusal(404, "pop-not-found", `${book.name} has no POP ${index}.`);
+  if (!pop || pop.unlisted) throw new Refusal(404, "pop-not-found", `${book.name} has no POP ${index}.`);
   return pop;
 }
 
@@ -42,27 +61,7 @@ function fold(text: string): string {
   return (findUnpublishable(text, "ascii") ? text : spellForClients(text, "ascii")).toLowerCase();
 }
 
-/** Every spelling of a number ends in the same few digits, which spares reading most POPs' numbers by their plan. */
-const TAIL = 4;
-const SHORTEST_WHOLE_NUMBER = 7;
 const MAX_CANDIDATES = 5000;
-const STORED_DIGITS = sql`replace(replace(${pops.areaCode} || ${pops.accessNumber}, '-', ''), ' ', '')`;
-
-/** The digits of a text that is nothing but a number, after its plus if it has one. */
-function numberIn(text: string): string {
-  const plain = plainDigits(text).replace(/^tel:/i, "");
-  return /^[\d ()./+-]+$/.test(plain) ? (/^\D*\+/.test(plain) ? "+" : "") + plain.replace(/\D/g, "") : "";
-}
-
-/** Tells whether a POP dials this whole number, as written in the POP's country or abroad. */
-export function numberMatcher(text: string): (pop: Required<Dialled>) => boolean {
-  const accessNumber = numberIn(text);
-  if (accessNumber.length < SHORTEST_WHOLE_NUMBER) return () => false;
-  const tail = accessNumber.slice(-TAIL);
-  return (pop) =>
-    (pop.areaCode + pop.accessNumber).replace(/\D/g, "").endsWith(tail) &&
-    dialKey(pop) === dialKey({ country: pop.country, accessNumber });
-}
 
 async function findByNumber(db: Database, book: Book, text: string): Promise<number[]> {
   const number = numberIn(text);
@@ -76,6 +75,15 @@ async function findByNumber(db: Database, book: Book, text: string): Promise<num
     .orderBy(sql`instr(${STORED_DIGITS}, ${number.slice(-SHORTEST_WHOLE_NUMBER)}) = 0`)
     .limit(MAX_CANDIDATES);
   return candidates.filter(numberMatcher(text)).map((pop) => pop.index);
+}
+
+/** The listed POPs that dial any of these numbers. */
+export async function popsDialling(db: Database, book: Book, numbers: NumberSet): Promise<DraftPop[]> {
+  const endsAlike = endsLike(STORED_DIGITS, numbers.keys);
+  const found: DraftPop[][] = [];
+  for await (const page of pagesWhere(db, book, and(eq(pops.unlisted, false), endsAlike)))
+    found.push(page.filter((pop) => numbers.find(pop)));
+  return found.flat();
 }
 
 // instr rather than LIKE, which has wildcards and which D1 limits to 50 bytes.
@@ -100,11 +108,24 @@ function offers(service: FlagName): SQL {
 }
 
 export async function searchPops(
-  db: Database,
+  context: Context,
   book: Book,
   query: PopQuery,
 ): Promise<Page<StoredPop> & { total: number }> {
-  const { q, country, region, inService, service, contactId, source, overridden, limit, cursor } = query;
+  const {
+    q,
+    country,
+    region,
+    inService,
+    service,
+    contactId,
+    source,
+    overridden,
+    unlisted = false,
+    limit,
+    cursor,
+  } = query;
+  const { db } = context;
   const filter = and(
     q ? await matchesText(db, book, q) : undefined,
     country === undefined ? undefined : eq(pops.country, country),
@@ -117,8 +138,9 @@ export async function searchPops(
     source === undefined ? undefined : sql`${pops.source} is ${source || null}`,
     overridden === undefined ? undefined : (overridden ? isNotNull : isNull)(pops.overrides),
   );
-  const matches = and(eq(pops.phonebookId, book.id), filter);
+  const matches = and(eq(pops.phonebookId, book.id), eq(pops.unlisted, unlisted), filter);
   const found = await selectPops(db, and(matches, gt(pops.index, Number(cursor ?? 0))), limit + 1);
   const [counted] = filter ? await db.select({ total: count() }).from(pops).where(matches) : [];
-  return { ...toPage(found.map(describePop), limit, (pop) => pop.index), total: counted?.total ?? book.popCount };
+  const total = counted?.total ?? (unlisted ? book.unlistedCount : book.popCount);
+  return { ...toPage(found.map(await popDescriber(context, book)), limit, (pop) => pop.index), total };
 }

@@ -1,7 +1,11 @@
+import { Buffer } from "node:buffer";
 import { spellForClients } from "../../formats/phonebook/encoding.ts";
 import type { BookEncoding } from "../../formats/phonebook/encoding-names.ts";
 import { MAX_REGIONS } from "../../formats/phonebook/pop.ts";
 import { LimitError } from "../../formats/problem.ts";
+
+/** The list is one value, which must fit a line of a backup. */
+const MAX_LIST_BYTES = 1_000_000;
 
 /** A book's regions while they are being changed. Two names that callers would read alike are one region. */
 export class RegionList {
@@ -32,6 +36,8 @@ export class RegionList {
 
 export function checkRegionCount(regions: readonly string[]): void {
   if (regions.length > MAX_REGIONS) throw new LimitError(`A phonebook holds at most ${MAX_REGIONS} regions.`);
+  if (Buffer.byteLength(regions.join()) > MAX_LIST_BYTES)
+    throw new LimitError(`The names of a phonebook's regions take at most ${MAX_LIST_BYTES} bytes together.`);
 }
 
 /**

@@ -1,7 +1,9 @@
 import type { ChangeCounts, PopChange } from "../../api/drafts.ts";
 import { differingFields } from "../../formats/phonebook/pop.ts";
+import type { Book } from "../book.ts";
+import type { DraftChange } from "./draft-change.ts";
 import { isSamePop } from "./overrides.ts";
-import { popChange } from "./pop-changes.ts";
+import { draftPopChange } from "./pop-changes.ts";
 import type { DraftPop } from "./pop-rows.ts";
 
 const CHANGES_SHOWN = 100;
@@ -16,40 +18,48 @@ export class Tally {
   readonly shown: PopChange[] = [];
   readonly saved: DraftPop[] = [];
   readonly removed: number[] = [];
-  /** How many POPs each region gains. */
+  /** How many listed POPs each region gains. */
   readonly regionGrowth = new Map<string, number>();
-  /** Until a POP's field changes. */
-  isBookkeeping = true;
+  #unlistedGrowth = 0;
+  #isBookkeeping = true;
 
-  add(pop: DraftPop): void {
-    this.#count("added", pop);
-    this.saved.push(pop);
-    this.isBookkeeping = false;
-    addTo(this.regionGrowth, pop.region, 1);
+  /**
+   * Notes what becomes of one index. Either side is absent where the draft has no POP there. An unlisted POP counts as
+   * gone, and a new value of the source's behind an override is stored, but not counted.
+   */
+  set(before: DraftPop | undefined, after: DraftPop | undefined): void {
+    if (before && after && isSamePop(before, after)) return;
+    if (after) this.saved.push(after);
+    else if (before) this.removed.push(before.index);
+    this.#unlistedGrowth += Number(after?.unlisted ?? false) - Number(before?.unlisted ?? false);
+    const [had, has] = [before, after].map((pop) => (pop?.unlisted ? undefined : pop));
+    if (had) addTo(this.regionGrowth, had.region, -1);
+    if (has) addTo(this.regionGrowth, has.region, 1);
+    if (had && has) {
+      const fields = differingFields(had, has);
+      if (fields.length > 0 || had.source !== has.source) this.#count("changed", has, had);
+      this.#isBookkeeping &&= fields.every((field) => field === "contactId");
+    } else if (had || has) {
+      this.#count(has ? "added" : "removed", (has ?? had) as DraftPop);
+      this.#isBookkeeping = false;
+    }
   }
 
-  remove(pop: DraftPop): void {
-    this.#count("removed", pop);
-    this.removed.push(pop.index);
-    addTo(this.regionGrowth, pop.region, -1);
-  }
-
-  /** A new value of the source's behind an override is stored, but not counted. */
-  change(before: DraftPop, after: DraftPop): void {
-    if (isSamePop(before, after)) return;
-    const differs = differingFields(before, after).length > 0;
-    if (differs || before.source !== after.source) this.#count("changed", after, before);
-    this.saved.push(after);
-    this.isBookkeeping &&= !differs;
-    addTo(this.regionGrowth, before.region, -1);
-    addTo(this.regionGrowth, after.region, 1);
+  /** The change to the book, with the rest of it as given. It shares `saved`. */
+  toChange(book: Book, rest?: Partial<DraftChange>): DraftChange {
+    const { saved, removed, counts } = this;
+    const { regions, lastIndex } = book;
+    const tallied = {
+      saved,
+      removed,
+      counts,
+      unlistedGrowth: this.#unlistedGrowth,
+      isBookkeeping: this.#isBookkeeping,
+    };
+    return { ...tallied, regions, lastIndex, withdrawn: [], restored: [], ...rest };
   }
 
   #count(kind: PopChange["kind"], pop: DraftPop, before = pop): void {
-    if (this.counts[kind]++ >= CHANGES_SHOWN) return;
-    const { source, overrides: _, revision: __, ...fields } = pop;
-    const change = popChange(kind, fields, before);
-    if (before.source !== source) change.fields.push({ field: "source", from: before.source, to: source });
-    this.shown.push(change);
+    if (this.counts[kind]++ < CHANGES_SHOWN) this.shown.push(draftPopChange(kind, pop, before));
   }
 }

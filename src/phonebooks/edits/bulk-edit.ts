@@ -1,46 +1,75 @@
+import { eq, isNotNull } from "drizzle-orm";
 import type { BulkInput, BulkResult } from "../../api/pops.ts";
 import { Refusal } from "../../api/refusal.ts";
-import { Batch } from "../../storage/batch.ts";
-import { auditEntry, type Context } from "../../storage/context.ts";
-import { type Book, claimBook } from "../book.ts";
-import { editedByHand } from "../draft/overrides.ts";
-import { addDraftChange, draftPages } from "../draft/pages.ts";
+import type { Context } from "../../storage/context.ts";
+import { pops } from "../../storage/schema/phonebooks.ts";
+import type { Book } from "../book.ts";
+import { applyPlan } from "../draft/draft-plan.ts";
+import { pagesAt, pagesWhere } from "../draft/pages.ts";
 import type { DraftPop } from "../draft/pop-rows.ts";
-import { FeedRisks } from "../feed-risks.ts";
+import { numbersWithdrawnBy, withdrawnNumbers } from "../history/withdrawn.ts";
+import { HandEdit } from "./hand-edit.ts";
 
-const INDEXES_LOGGED = 100;
+export const INDEXES_LOGGED = 100;
+
+/** Shows `visit` each of the POPs, or refuses if one is missing. */
+async function visitAll(
+  { db, turn }: Context,
+  book: Book,
+  indexes: number[],
+  kind: "POP" | "unlisted POP",
+  visit: (pop: DraftPop) => void,
+): Promise<void> {
+  await turn.takeForPops(indexes.length);
+  const unseen = new Set(indexes);
+  for await (const page of pagesAt(db, book, indexes))
+    for (const pop of page) if (pop.unlisted === (kind !== "POP") && unseen.delete(pop.index)) visit(pop);
+  const [missing] = unseen;
+  if (missing)
+    throw new Refusal(404, "pop-not-found", `${book.name} has no ${kind} ${missing}, so nothing was changed.`);
+}
 
 export async function editMany(context: Context, book: Book, { action, indexes }: BulkInput): Promise<BulkResult> {
-  await context.turn.takeForPops(indexes.length);
-  const unseen = new Set(indexes);
-  const chosen: DraftPop[] = [];
-  for await (const page of draftPages(context.db, book)) chosen.push(...page.filter((pop) => unseen.delete(pop.index)));
-  const [missing] = unseen;
-  if (missing) throw new Refusal(404, "pop-not-found", `${book.name} has no POP ${missing}, so nothing was changed.`);
-
+  const edit = new HandEdit(context, book);
   const inService = action === "putInService";
-  const removed = action === "delete" ? chosen.map((pop) => pop.index) : [];
-  const saved =
-    action === "delete"
-      ? []
-      : chosen
-          .filter((pop) => pop.inService !== inService)
-          .map((pop) => editedByHand(book, pop, { ...pop, inService }));
-  const count = removed.length + saved.length;
-  if (count === 0) return { count };
-  const risks = new FeedRisks(book);
-  for (const pop of chosen) risks.see(pop, action === "delete" ? undefined : { ...pop, inService });
-  const warnings = await risks.warnings(context.db);
-  await Batch.run(context.db, async (batch) => {
-    claimBook(context, batch, book);
-    await addDraftChange(context.db, batch, book, {
-      ...book,
-      saved,
-      removed,
-      popCount: book.popCount - removed.length,
-    });
-    const details = { action, count, indexes: indexes.slice(0, INDEXES_LOGGED) };
-    batch.add(auditEntry(context, { action: "pop.bulk", phonebook: book.name, details }));
+  await visitAll(context, book, indexes, "POP", (pop) => {
+    if (action === "delete") edit.delete(pop);
+    else edit.edit(pop, { ...pop, inService }, !inService);
   });
+  const plan = await edit.plan();
+  const { changed, removed, warnings } = plan.report;
+  const count = changed + removed;
+  const details = { action, count, indexes: indexes.slice(0, INDEXES_LOGGED) };
+  await applyPlan(context, book, plan, { event: { action: "pop.bulk", details } });
   return warnings.length > 0 ? { count, warnings } : { count };
+}
+
+/** Removes unlisted POPs for good, all of them unless given, and with them what was decided about their numbers. */
+export async function forgetPops(context: Context, book: Book, indexes: number[] | undefined): Promise<BulkResult> {
+  const { db, turn } = context;
+  const edit = new HandEdit(context, book);
+  const withdrawn = await withdrawnNumbers(db, book);
+  const restored = new Set<string>();
+  const forget = (pop: DraftPop): void => {
+    edit.tally.set(pop, undefined);
+    for (const number of numbersWithdrawnBy(pop)) if (withdrawn.keys.has(number)) restored.add(number);
+  };
+  if (indexes) await visitAll(context, book, indexes, "unlisted POP", forget);
+  else {
+    await turn.takeForPops(book.unlistedCount);
+    for await (const page of pagesWhere(db, book, eq(pops.unlisted, true))) page.forEach(forget);
+  }
+  // Another POP may stand for the same decision.
+  if (restored.size > 0) {
+    const forgotten = new Set(edit.tally.removed);
+    for await (const page of pagesWhere(db, book, isNotNull(pops.overrides)))
+      for (const pop of page)
+        if (!forgotten.has(pop.index)) for (const number of numbersWithdrawnBy(pop)) restored.delete(number);
+  }
+  const { removed } = edit.tally;
+  const details = { count: removed.length, indexes: removed.slice(0, INDEXES_LOGGED) };
+  await applyPlan(context, book, await edit.plan({ restored: [...restored] }), {
+    event: { action: "pop.forget", details },
+  });
+  return { count: removed.length };
 }

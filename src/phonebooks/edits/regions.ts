@@ -1,4 +1,4 @@
-import { and, count, eq, sql } from "drizzle-orm";
+import { and, count, eq } from "drizzle-orm";
 import type { PageQuery } from "../../api/common.ts";
 import { type Page, toPage } from "../../api/page.ts";
 import { invalidField, Refusal } from "../../api/refusal.ts";
@@ -6,20 +6,21 @@ import type { Region, SavedRegion } from "../../api/regions.ts";
 import { checkRegionName } from "../../formats/phonebook/check-pop.ts";
 import { quote } from "../../formats/problem.ts";
 import type { Warning } from "../../formats/warnings.ts";
-import { Batch } from "../../storage/batch.ts";
-import { type AuditEvent, auditEntry, type Context } from "../../storage/context.ts";
+import type { AuditEvent, Context } from "../../storage/context.ts";
 import type { Database } from "../../storage/database.ts";
 import { pops } from "../../storage/schema/phonebooks.ts";
-import { type Book, claimBook } from "../book.ts";
-import { addDraftChange } from "../draft/pages.ts";
-import { checkRegionCount, RegionList, withoutRegions } from "../draft/region-list.ts";
+import type { Book } from "../book.ts";
+import { applyPlan } from "../draft/draft-plan.ts";
+import { pagesWhere } from "../draft/pages.ts";
+import { RegionList, withoutRegions } from "../draft/region-list.ts";
 import { Review } from "../draft/review.ts";
+import { HandEdit } from "./hand-edit.ts";
 
 async function countPopsByRegion(db: Database, book: Book): Promise<Map<string, number>> {
   const rows = await db
     .select({ region: pops.region, count: count() })
     .from(pops)
-    .where(eq(pops.phonebookId, book.id))
+    .where(and(eq(pops.phonebookId, book.id), eq(pops.unlisted, false)))
     .groupBy(pops.region);
   return new Map(rows.map((row) => [row.region, row.count]));
 }
@@ -54,15 +55,9 @@ async function saveRegions(
   book: Book,
   regions: string[],
   event: AuditEvent,
-  more?: (batch: Batch) => void,
+  edit = new HandEdit(context, book),
 ): Promise<void> {
-  checkRegionCount(regions);
-  await Batch.run(context.db, async (batch) => {
-    claimBook(context, batch, book);
-    await addDraftChange(context.db, batch, book, { ...book, regions, saved: [], removed: [] });
-    more?.(batch);
-    batch.add(auditEntry(context, { ...event, phonebook: book.name }));
-  });
+  await applyPlan(context, book, await edit.plan({ regions }), { event });
 }
 
 export async function addRegion(context: Context, book: Book, name: string): Promise<SavedRegion> {
@@ -75,18 +70,12 @@ export async function renameRegion(context: Context, book: Book, oldName: string
   const { name: from, popCount } = await requireRegion(context.db, book, oldName);
   const position = book.regions.indexOf(from);
   const warnings = checkNewName(book, name, book.regions.toSpliced(position, 1));
-  // The source would otherwise move its POPs back to the old name. A rename back to that name ends the override.
-  const listed = sql`coalesce(${pops.overrides} ->> 'region', ${from})`;
-  const overrides = sql`case
-    when ${pops.source} is null and not ${Number(book.sourceOverrides)} then null
-    when ${listed} = ${name} then nullif(json_remove(${pops.overrides}, '$.region'), '{}')
-    else json_set(coalesce(${pops.overrides}, '{}'), '$.region', ${listed}) end`;
-  const movePops = context.db
-    .update(pops)
-    .set({ region: name, overrides, revision: sql`max(${pops.revision}, ${book.revision}) + 1` })
-    .where(and(eq(pops.phonebookId, book.id), eq(pops.region, from)));
+  await context.turn.takeForPops(popCount);
+  const edit = new HandEdit(context, book);
+  for await (const page of pagesWhere(context.db, book, eq(pops.region, from)))
+    for (const pop of page) edit.move(pop, { region: name });
   const event = { action: "region.rename", details: { from, to: name } };
-  await saveRegions(context, book, book.regions.with(position, name), event, (batch) => batch.add(movePops));
+  await saveRegions(context, book, book.regions.with(position, name), event, edit);
   return { name, popCount, warnings };
 }
 

@@ -7,22 +7,19 @@ import type { Batch } from "../../storage/batch.ts";
 import type { Context } from "../../storage/context.ts";
 import type { Book } from "../book.ts";
 import { existingContacts } from "../draft/contact-links.ts";
-import { editedByHand, NUMBER_FIELDS } from "../draft/overrides.ts";
+import { applyPlan } from "../draft/draft-plan.ts";
+import { numberMatcher } from "../draft/number-search.ts";
+import { NUMBER_FIELDS } from "../draft/overrides.ts";
 import { draftPages } from "../draft/pages.ts";
-import { regionChanges } from "../draft/pop-changes.ts";
 import type { DraftPop } from "../draft/pop-rows.ts";
-import { numberMatcher } from "../draft/pop-search.ts";
-import { checkRegionCount, RegionList } from "../draft/region-list.ts";
+import { RegionList } from "../draft/region-list.ts";
 import { Review } from "../draft/review.ts";
-import { Tally } from "../draft/tally.ts";
-import { FeedRisks } from "../feed-risks.ts";
-import { applyPlan } from "../lists/import.ts";
 import { plainNumber } from "../lists/matching/match-rows.ts";
 import { findOrStartSource, sourceStatements } from "../sources/source-edits.ts";
+import { INDEXES_LOGGED } from "./bulk-edit.ts";
 import { checkTyped } from "./check-edit.ts";
+import { HandEdit } from "./hand-edit.ts";
 import { withTypedNumber } from "./hand-number.ts";
-
-const INDEXES_LOGGED = 100;
 
 /** A number matches however it is spaced, with or without its area code, and a region however callers would read it. */
 function matcherOf(book: Book, where: PopUpdate["where"]): (pop: DraftPop) => boolean {
@@ -65,33 +62,26 @@ export async function updatePops(context: Context, book: Book, update: PopUpdate
 
   const matches = matcherOf(book, where);
   const unseen = new Set(indexes);
-  const tally = new Tally();
+  const edit = new HandEdit(context, book);
   const review = new Review();
-  const risks = new FeedRisks(book);
   let matched = 0;
   for await (const page of draftPages(db, book)) {
     for (const pop of page) {
       if ((indexes && !unseen.delete(pop.index)) || !matches(pop)) continue;
       matched++;
-      const after = editedByHand(book, pop, withTypedNumber({ ...pop, ...set }, set, pop));
+      const after = edit.edit(pop, withTypedNumber({ ...pop, ...set }, set, pop), set.inService === false);
       reviewChange(book, pop, after, review);
-      tally.change(pop, after);
-      risks.see(pop, after);
     }
   }
   const [missing] = unseen;
   if (missing) throw new Refusal(404, "pop-not-found", `${book.name} has no POP ${missing}, so nothing was changed.`);
-  const warnings = [...review.conclude(), ...(await risks.warnings(db))];
-
-  const { saved, counts, shown, isBookkeeping } = tally;
-  const change = { ...book, saved, removed: [], isBookkeeping, ...(saved.length > 0 && { regions: regions.names }) };
-  checkRegionCount(change.regions);
-  const report = { ...counts, regions: regionChanges(book.regions, change.regions), changes: shown, warnings };
-  const details = { where, set, indexes: saved.slice(0, INDEXES_LOGGED).map((pop) => pop.index) };
+  const { saved, counts } = edit.tally;
+  const plan = await edit.plan(saved.length > 0 ? { regions: regions.names } : {}, review.conclude());
+  const details = { where, set, indexes: saved.slice(0, INDEXES_LOGGED).map((pop) => pop.index), ...counts };
   const addsSource = source?.isNew && saved.length > 0;
   const alsoAdd = addsSource
     ? (batch: Batch): void => batch.add(...sourceStatements(context, book, source))
     : undefined;
   const event = { action: "pop.update", details };
-  return { ...(await applyPlan(context, book, { change, report }, { dryRun, event, alsoAdd })), matched };
+  return { ...(await applyPlan(context, book, plan, { dryRun, event, alsoAdd })), matched };
 }

@@ -7,7 +7,7 @@ import type { Problem } from "../../formats/problem.ts";
 import { type DraftPop, newPop } from "../draft/pop-rows.ts";
 import { plainNumber } from "./matching/match-rows.ts";
 
-/** The POP with the fields that the row carries. The others stay as they are. */
+/** The POP, listed, with the fields that the row carries. The others stay as they are. */
 export function applyRow(base: DraftPop, row: Partial<Pop>): DraftPop {
   const pop = newPop(base.index, base.source);
   const fields = pop as Record<keyof Pop, unknown>;

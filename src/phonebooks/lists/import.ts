@@ -8,13 +8,13 @@ import type { BookEncoding } from "../../formats/phonebook/encoding-names.ts";
 import { type InputFile, type PopList, type ReadOptions, readPopList } from "../../formats/pop-list/index.ts";
 import { FormatError } from "../../formats/problem.ts";
 import { warning } from "../../formats/warnings.ts";
-import { Batch } from "../../storage/batch.ts";
-import { type AuditEvent, auditEntry, type Context } from "../../storage/context.ts";
+import type { Batch } from "../../storage/batch.ts";
+import type { Context } from "../../storage/context.ts";
 import type { Database } from "../../storage/database.ts";
 import { releases } from "../../storage/schema/releases.ts";
-import { type Book, claimBook, readOnce } from "../book.ts";
-import { addDraftChange, changesNothing } from "../draft/pages.ts";
-import { type ImportPlan, planImport } from "../plan-import.ts";
+import { type Book, readOnce } from "../book.ts";
+import { applyPlan } from "../draft/draft-plan.ts";
+import { withKeptDraft } from "../draft/pages.ts";
 import {
   changedSource,
   findOrStartSource,
@@ -22,6 +22,7 @@ import {
   type OpenSource,
   sourceStatements,
 } from "../sources/source-edits.ts";
+import { Planner } from "./planner.ts";
 
 export interface ImportOptions extends ListOptions {
   mode: "merge" | "replace";
@@ -68,27 +69,6 @@ export async function readListFor(
   return list;
 }
 
-/** Stores a plan with its audit entry, unless this is a dry run or there is nothing to store. */
-export async function applyPlan(
-  context: Context,
-  book: Book,
-  { change, report }: ImportPlan,
-  options: { dryRun: boolean; event: AuditEvent & { details: object }; alsoAdd?: (batch: Batch) => void },
-): Promise<DraftReport> {
-  const { dryRun, event, alsoAdd } = options;
-  const isNewBook = book.revision === 0;
-  const isNeedless = !isNewBook && changesNothing(book, change) && !alsoAdd;
-  if (dryRun || isNeedless) return { ...report, dryRun, isNewBook, revision: book.revision };
-  await Batch.run(context.db, async (batch) => {
-    claimBook(context, batch, book);
-    await addDraftChange(context.db, batch, book, change);
-    alsoAdd?.(batch);
-    const details = { ...event.details, added: report.added, changed: report.changed, removed: report.removed };
-    batch.add(auditEntry(context, { action: event.action, phonebook: book.name, details }));
-  });
-  return { ...report, dryRun, isNewBook, revision: book.revision + 1 };
-}
-
 /** The source with the import's reading options, if that is news and may be stored. */
 function sourceToSave(stored: OpenSource, used: OpenSource, isAdmin: boolean, list: PopList): OpenSource | undefined {
   if (!stored.isNew && isSameSource(stored, used)) return undefined;
@@ -133,7 +113,7 @@ export async function importFiles(
     list.warnings.push(warning("version-numbering", message));
   }
   // A region file alone says nothing about POPs, so it must not replace them with none.
-  const plan = await planImport(context, book, list, {
+  const plan = await new Planner(context, withKeptDraft(book)).add(list, {
     mode: list.regionsOnly ? "merge" : mode,
     force,
     dryRun,
@@ -141,6 +121,11 @@ export async function importFiles(
     skipInvalid: reading.skipInvalid,
   });
   const alsoAdd = toSave && ((batch: Batch): void => batch.add(...sourceStatements(context, book, toSave)));
-  const details = { mode, source, files: files.flatMap((file) => file.name?.slice(0, 200) ?? []) };
+  const details = {
+    mode,
+    source,
+    files: files.flatMap((file) => file.name?.slice(0, 200) ?? []),
+    ...plan.change.counts,
+  };
   return applyPlan(context, book, plan, { dryRun, event: { action: "draft.import", details }, alsoAdd });
 }

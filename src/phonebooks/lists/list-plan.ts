@@ -4,44 +4,50 @@ import { checkPop } from "../../formats/phonebook/check-pop.ts";
 import { differingFields, isLiveOn } from "../../formats/phonebook/pop.ts";
 import type { PopList, PopRow } from "../../formats/pop-list/index.ts";
 import { type Problem, quote } from "../../formats/problem.ts";
-import { risksFirst } from "../../formats/warnings.ts";
 import type { Book } from "../book.ts";
-import { asListed, editedByHand, NUMBER_FIELDS, underOverrides, withLastingOverrides } from "../draft/overrides.ts";
+import type { IndexCounter } from "../draft/indexes.ts";
+import type { KeptDraft } from "../draft/kept-draft.ts";
+import { asListed, editedByHand, NUMBER_FIELDS, underOverrides } from "../draft/overrides.ts";
 import { type DraftPop, newPop } from "../draft/pop-rows.ts";
+import type { RegionList } from "../draft/region-list.ts";
 import { placeOf, type Review } from "../draft/review.ts";
-import { addTo, Tally } from "../draft/tally.ts";
+import type { HandEdit } from "../edits/hand-edit.ts";
 import { withCellNumber } from "../edits/hand-number.ts";
 import { applyRow, findLostZeros, keepSpelling } from "./apply-row.ts";
 import { findCut, NearMisses } from "./checks/near-misses.ts";
+import { warnOfKeptOverrides, warnOfRenamedRegions } from "./checks/override-notes.ts";
+import { OwnerNotes } from "./checks/owner-notes.ts";
 import { isAnotherPop, Overwrites, warnOfCarriersIds, warnOfRepeatedRows } from "./checks/row-doubts.ts";
 import { SkippedRows } from "./checks/skipped-rows.ts";
-import { SourceNotes } from "./checks/source-notes.ts";
 import { StaleSheet } from "./checks/stale-sheet.ts";
 import { isPartial, type ListScope, type PlanOptions } from "./list-scope.ts";
 import type { Claim, MatchListener } from "./matching/match-rows.ts";
 
 export interface ListSetting {
   book: Book;
+  draft: KeptDraft;
   list: PopList;
   options: PlanOptions;
   scope: ListScope;
   review: Review;
+  regions: RegionList;
+  indexes: IndexCounter;
+  /** Takes what a sheet says. A source's list goes straight to its tally. */
+  edit: HandEdit;
   /** In the book's time zone. */
   today: string;
 }
 
 /** Decides what becomes of each POP and each row of one list, as `matchRows` pairs them. */
 export class ListPlan implements MatchListener {
-  readonly tally = new Tally();
-  /** How many POPs each region has in the draft. */
-  readonly regionSizes = new Map<string, number>();
   readonly #setting: ListSetting;
-  readonly #draftIndexes: number[] = [];
+  /** POPs with overrides, whose indexes rows have given to others. */
+  readonly #displaced: DraftPop[] = [];
   readonly #nearMisses: NearMisses;
   readonly #overwrites: Overwrites;
   readonly #skipped: SkippedRows;
   readonly #stale: StaleSheet;
-  readonly #notes: SourceNotes;
+  readonly #owners: OwnerNotes;
 
   constructor(setting: ListSetting) {
     const { book, list, options, scope, review } = setting;
@@ -50,7 +56,7 @@ export class ListPlan implements MatchListener {
     this.#overwrites = new Overwrites(list, options);
     this.#skipped = new SkippedRows(list, review, options.skipInvalid);
     this.#stale = new StaleSheet(book, list.rows);
-    this.#notes = new SourceNotes(scope.source);
+    this.#owners = new OwnerNotes(scope.source, review);
   }
 
   claimOn(pop: DraftPop): Claim {
@@ -66,54 +72,60 @@ export class ListPlan implements MatchListener {
     return differingFields(listed, this.#withRow(listed, row)).length === 0;
   }
 
-  /** A list that numbers its rows anew can give one POP's index to another, which removes the first just as well. */
   isReserved(pop: DraftPop, row: PopRow): boolean {
-    if (this.#setting.options.mode !== "replace" || row.remove || isPartial(row)) return false;
-    const listed = asListed(pop);
-    if (row.name === listed.name || this.claimOn(pop) !== "own") return false;
-    return this.#skipped.isMeant(listed) && isAnotherPop(listed, applyRow(listed, row));
+    const { options, scope } = this.#setting;
+    if (row.remove || isPartial(row)) return pop.unlisted;
+    if (pop.unlisted && scope.trespassesOn(pop, row)) return true;
+    if (row.name === asListed(pop).name || this.claimOn(pop) !== "own") return false;
+    // A list that numbers its rows anew can give one POP's index to another, which removes the first just as well.
+    const mustStay =
+      (pop.overrides !== null && !scope.namesPop(row)) ||
+      (options.mode === "replace" && this.#skipped.isMeant(asListed(pop)));
+    return mustStay && this.#isStranger(pop, row);
   }
 
   matched(pop: DraftPop, row: PopRow): void {
-    const { scope } = this.#setting;
-    this.#see(pop);
+    const { scope, edit } = this.#setting;
     if (scope.trespassesOn(pop, row)) {
       const owner = pop.source === null ? "no source" : `the source ${quote(pop.source)}`;
       const message = `POP ${pop.index} belongs to ${owner}. Leave the row out, or move the POP with \`dialbook pops update\`.`;
       this.#skipped.reject(row, { message });
-    } else if (row.remove) this.tally.remove(pop);
+    } else if (row.remove) edit.delete(pop);
     else this.#change(pop, row);
   }
 
   unmatched(pop: DraftPop): void {
-    const { list, options, scope, today } = this.#setting;
-    this.#see(pop);
+    const { list, options, scope, edit, today } = this.#setting;
+    if (pop.unlisted) return;
     if (scope.claimOn(pop) !== "own") {
-      if (!options.isFeed) this.#notes.seeLeftAlone(pop, options.mode === "replace");
+      if (scope.isSheet) this.#owners.seeLeftAlone(pop, options.mode === "replace");
       return;
     }
     const listed = asListed(pop);
     this.#nearMisses.seeUnlisted(listed, options.mode === "merge");
     // A phonebook file holds only live POPs, so it says nothing about the draft's others.
-    const isBeyondList = list.kind === "pbk" && !isLiveOn(options.mode === "mirror" ? pop : listed, today);
+    const isBeyondList = list.kind === "pbk" && !isLiveOn(scope.isSheet ? pop : listed, today);
     if (options.mode === "merge" || isBeyondList || this.#skipped.spares(listed)) return;
     this.#stale.seeRemoved(pop);
-    this.#notes.seeLost(pop);
-    this.tally.remove(pop);
+    edit.delete(pop);
   }
 
-  /** Adds the rows that no POP matched. `others` are the indexes that other lists add. Gives the highest index used. */
-  addRows(rows: PopRow[], used: { lastIndex: number; others: ReadonlySet<number> }): number {
-    const { book, list, options, scope, review } = this.#setting;
+  /** Adds the rows that no POP matched. */
+  addRows(rows: PopRow[]): void {
+    const { book, draft, list, options, scope, review, indexes, edit } = this.#setting;
     const unnumbered = rows.filter((row) => !scope.namesPop(row));
     warnOfRepeatedRows(list.rows, unnumbered, review);
-    this.#notes.seeAdded(rows, book.regions);
+    warnOfRenamedRegions(rows, book.regions, draft.renamedRegions, review);
+    this.#owners.seeAdded(rows);
     this.#nearMisses.report(unnumbered, review, options.force);
     // A carrier's own number becomes the index where that is free.
-    const wishes = new Set(rows.values().map((row) => (row.remove || isPartial(row) ? undefined : row.index)));
-    if (scope.hasOwnNumbering) for (const index of [...this.#draftIndexes, ...used.others]) wishes.delete(index);
-    for (const index of this.#skipped.spared) wishes.delete(index);
-    let lastIndex = wishes.values().reduce((last: number, index) => Math.max(last, index ?? 0), used.lastIndex);
+    const wishes = new Set<number | undefined>();
+    for (const { index } of rows.values().filter((row) => !row.remove && !isPartial(row))) {
+      if (!index || indexes.isUsed(index)) continue;
+      wishes.add(index);
+      indexes.pass(index);
+    }
+    const nextIndex = (): number => indexes.next((index) => wishes.has(index));
     for (const row of rows) {
       if (row.remove) {
         review.warn("nothing-to-remove", `The draft has no POP ${row.index} to remove.`, {
@@ -123,75 +135,87 @@ export class ListPlan implements MatchListener {
       } else if (isPartial(row)) {
         this.#skipped.reject(row, whyNotNew(row));
       } else {
-        const index = (wishes.has(row.index) && row.index) || ++lastIndex;
-        const pop = applyRow(newPop(index, options.sources?.get(index) ?? scope.source), row);
+        const pop = applyRow(newPop((wishes.has(row.index) && row.index) || nextIndex(), scope.source), row);
         if (!list.isExport && this.#isUnchecked(row)) noteNumberDoubts(pop, review.at(placeOf(row)));
         this.#stale.seeAdded(pop, row);
-        this.#notes.seeNew(pop, row);
-        this.tally.add(pop);
+        if (scope.isSheet && !pop.inService) edit.edit(undefined, pop);
+        else this.#set(undefined, pop);
       }
     }
-    return lastIndex;
+    for (const pop of this.#displaced) edit.tally.set(undefined, { ...pop, index: nextIndex(), unlisted: true });
   }
 
   /** Throws the list's problems, or gives what else there is to say. */
   conclude(): Pick<DraftReport, "warnings" | "repairs" | "skipped" | "needsForce"> {
     const { list, scope, review } = this.#setting;
     if (scope.source !== null) warnOfCarriersIds(list, review);
+    this.#owners.report();
     const needsForce = this.#overwrites.report(review);
     const details = this.#skipped.conclude();
-    const warnings = risksFirst([
-      ...this.#stale.warnings(),
-      ...this.#notes.warnings(),
-      ...list.warnings,
-      ...review.conclude(),
-    ]);
+    const warnings = [...this.#stale.warnings(), ...list.warnings, ...review.conclude()];
     return { warnings, ...details, ...(needsForce && { needsForce }) };
   }
 
-  #see(pop: DraftPop): void {
-    addTo(this.regionSizes, pop.region, 1);
-    this.#notes.seeOverrides(pop);
-    if (this.#setting.scope.hasOwnNumbering) this.#draftIndexes.push(pop.index);
+  /** Only a person decides anything about a number. */
+  #set(before: DraftPop | undefined, after: DraftPop): void {
+    const { scope, edit } = this.#setting;
+    if (scope.isSheet) edit.set(before, after);
+    else edit.tally.set(before, after);
   }
 
   #withRow(pop: DraftPop, row: PopRow): DraftPop {
-    const { book, list, options, today } = this.#setting;
+    const { book, list } = this.#setting;
     const after = applyRow(pop, row);
     if (list.kind === "pbk") keepSpelling(pop, after, book.encoding);
     // The reader cannot split a number without knowing its country.
-    if (row.country === undefined) return withCellNumber(after, row, pop);
-    const needsWaking = options.mode === "mirror" && !isLiveOn(after, today);
-    return needsWaking ? { ...after, inService: true, validFrom: null, validUntil: null } : after;
+    return row.country === undefined ? withCellNumber(after, row, pop) : after;
+  }
+
+  /** Whether nothing but the index ties the row to the POP, as its source gave it or as it is in force. */
+  #isStranger(pop: DraftPop, row: PopRow): boolean {
+    const listed = asListed(pop);
+    const other = this.#withRow(listed, row);
+    return isAnotherPop(listed, other) && isAnotherPop(pop, other);
+  }
+
+  /** The POP as the row's word leaves it. `listed` is what the row says, over the POP's other fields. */
+  #withWord(pop: DraftPop, listed: DraftPop, row: PopRow): DraftPop {
+    const { book, scope } = this.#setting;
+    if (scope.isHandEdit(pop, row)) return editedByHand(book, pop, listed);
+    const after = { ...underOverrides(pop, listed), source: scope.source };
+    if (!scope.isSheet || row.inService === undefined) return after;
+    // Whoever made the list, the person who imports it as their own says what is in service.
+    const held = underOverrides(pop, { ...listed, inService: asListed(pop).inService });
+    return editedByHand(book, held, { ...held, inService: row.inService });
   }
 
   #change(pop: DraftPop, row: PopRow): void {
-    const { book, options, scope } = this.#setting;
-    const isSourcesWord = options.mode !== "mirror" && !scope.isHandEdit(pop, row);
-    const before = isSourcesWord ? asListed(pop) : pop;
+    const { book, options, scope, review, regions, edit } = this.#setting;
+    const isHandEdit = scope.isHandEdit(pop, row);
+    const before = isHandEdit ? pop : asListed(pop);
     const listed = this.#withRow(before, row);
-    let after: DraftPop;
     // Overrides were meant for the POP that had this index, and not for another that takes its place.
-    const isReplaced = isAnotherPop(before, listed) && isAnotherPop(pop, listed);
-    if (options.mode === "mirror") {
-      const source = (isReplaced && options.sources?.get(pop.index)) || pop.source;
-      after = source === pop.source ? withLastingOverrides(pop, listed) : { ...listed, source, overrides: null };
-    } else if (!isSourcesWord) after = editedByHand(book, pop, listed);
-    else {
-      after = isReplaced ? { ...listed, overrides: null } : underOverrides(pop, listed);
-      if (after.source !== scope.source) after = { ...after, source: scope.source };
-    }
+    const isReplaced = (!isHandEdit || pop.unlisted) && isAnotherPop(before, listed) && this.#isStranger(pop, row);
+    let after = isReplaced ? { ...listed, source: scope.source, overrides: null } : this.#withWord(pop, listed, row);
+    if (isReplaced && pop.overrides) after = applyRow(newPop(pop.index, scope.source), row);
+    if (isReplaced && scope.isSheet) after = editedByHand(book, undefined, after);
+    // Its region may have gone while it was unlisted.
+    if (pop.unlisted) after.region = regions.findOrAdd(after.region);
     if (differingFields(before, listed).length > 0) {
       const fault = this.#check(before, listed, row) ?? findFault(after, book);
       if (fault) return void this.#skipped.reject(row, fault);
-      if (differingFields(pop, after).length > 0) this.#stale.seeChanged(pop, row);
+      if (!pop.unlisted && differingFields(pop, after).length > 0) this.#stale.seeChanged(pop, row);
     }
-    if (options.mode === "merge" || !scope.hasOwnNumbering) this.#overwrites.see(before, listed, row);
-    if (isSourcesWord && !options.isFeed) this.#notes.seeImported(pop, after, row);
-    if (isSourcesWord) this.#notes.seeListed(pop, after, row);
-    else if (options.mode !== "mirror") this.#notes.seeEdited(pop, after, row);
-    if (isSourcesWord ? isReplaced : options.mode === "mirror") this.#notes.seeLost(pop, after);
-    this.tally.change(pop, after);
+    if (pop.unlisted) this.#stale.seeAdded(after, row);
+    else if (options.mode === "merge" || scope.isSheet) this.#overwrites.see(before, listed, row);
+    if (isHandEdit) this.#owners.seeEdited(pop, after, row);
+    else {
+      this.#owners.seeListed(pop, after);
+      if (!isReplaced) warnOfKeptOverrides(pop, after, row, review);
+    }
+    if (isReplaced && pop.overrides) this.#displaced.push(pop);
+    if (isReplaced && scope.isSheet) edit.replace(pop, after);
+    else this.#set(pop, after);
   }
 
   /** The reader leaves a number's doubts to us where they depend on the POP, or on whether the number is new. */

@@ -1,73 +1,77 @@
-import type { DraftReport } from "../../api/drafts.ts";
+import type { ChangeCounts } from "../../api/drafts.ts";
 import { totalOf } from "../../formats/bytes.ts";
+import { spellNumber } from "../../formats/numbers/index.ts";
 import type { PopList } from "../../formats/pop-list/index.ts";
-import { FormatError } from "../../formats/problem.ts";
+import { FormatError, listFirst } from "../../formats/problem.ts";
+import { risksFirst, type Warning, warning } from "../../formats/warnings.ts";
 import type { Context } from "../../storage/context.ts";
 import { type Book, dayIn } from "../book.ts";
 import { unlinkMissingContacts } from "../draft/contact-links.ts";
-import { type DraftChange, draftPages } from "../draft/pages.ts";
-import { checkDraftSize, regionChanges } from "../draft/pop-changes.ts";
-import { checkRegionCount, RegionList, withoutRegions } from "../draft/region-list.ts";
+import { checkLimits, type DraftChange } from "../draft/draft-change.ts";
+import { type DraftPlan, toPlan } from "../draft/draft-plan.ts";
+import { IndexCounter } from "../draft/indexes.ts";
+import type { KeptDraft } from "../draft/kept-draft.ts";
+import { readDraft } from "../draft/pages.ts";
+import type { DraftPop } from "../draft/pop-rows.ts";
+import { RegionList, withoutRegions } from "../draft/region-list.ts";
 import { Review } from "../draft/review.ts";
-import type { Tally } from "../draft/tally.ts";
-import { listSources } from "../sources/sources.ts";
+import { addTo } from "../draft/tally.ts";
+import { HandEdit } from "../edits/hand-edit.ts";
 import { warnOfLikeRegions } from "./checks/near-misses.ts";
 import { ListPlan } from "./list-plan.ts";
 import { isPartial, ListScope, type PlanOptions } from "./list-scope.ts";
 import { matchRows } from "./matching/match-rows.ts";
 
-export interface ImportPlan {
-  change: DraftChange;
-  report: Omit<DraftReport, "dryRun" | "isNewBook" | "revision">;
-}
-
 /** One list's part in a change. */
 interface Part {
   mode: PlanOptions["mode"];
-  tally: Tally;
-  lastIndex: number;
-  regionSizes: Map<string, number>;
+  /** Without its regions, which depend on the other lists. */
+  change: DraftChange;
+  regionGrowth: Map<string, number>;
   /** Those that its rows name and the book lacks. */
   newRegions: string[];
   /** Its own list of regions, if it has one that counts. */
   listedRegions: string[] | undefined;
 }
 
-function regionsAfter(book: Book, parts: Part[]): string[] {
-  const sizeBefore = (name: string): number => parts[0]?.regionSizes.get(name) ?? 0;
-  const isUsed = (name: string): boolean =>
-    sizeBefore(name) + totalOf(parts, ({ tally }) => tally.regionGrowth.get(name) ?? 0) > 0;
+function regionsAfter(book: Book, draft: KeptDraft, parts: Part[]): string[] {
+  const sizes = new Map(draft.regionSizes);
+  for (const { regionGrowth } of parts) for (const [name, growth] of regionGrowth) addTo(sizes, name, growth);
+  const isUsed = (name: string): boolean => (sizes.get(name) ?? 0) > 0;
   const listing = parts.find((part) => part.listedRegions);
   const listed = new Set(listing?.listedRegions);
   const added = parts.flatMap((part) => part.newRegions).filter((name) => isUsed(name) || listed.has(name));
   const all = [...new Set([...book.regions, ...added])];
   if (parts.every((part) => part.mode === "merge")) return all;
-  if (parts.some((part) => part.mode === "mirror")) return [...new Set([...listed, ...all.filter(isUsed)])];
   // A table has no list of regions, so it only takes away those whose last POP it removes.
-  return withoutRegions(all, (name) => !isUsed(name) && (listing ? !listed.has(name) : sizeBefore(name) > 0));
+  return withoutRegions(all, (name) => !isUsed(name) && (listing ? !listed.has(name) : draft.regionSizes.has(name)));
 }
 
-function combine(book: Book, parts: Part[]): DraftChange {
-  const tallies = parts.map((part) => part.tally);
-  const sole = tallies.length === 1 ? tallies[0] : undefined;
+function sumOf(changes: DraftChange[]): Pick<DraftChange, "counts" | "unlistedGrowth"> {
+  const sum = (kind: keyof ChangeCounts): number => totalOf(changes, ({ counts }) => counts[kind]);
   return {
-    regions: regionsAfter(book, parts),
-    saved: sole?.saved ?? tallies.flatMap((tally) => tally.saved),
-    removed: tallies.flatMap((tally) => tally.removed),
-    popCount: book.popCount + totalOf(tallies, ({ counts }) => counts.added - counts.removed),
-    lastIndex: Math.max(book.lastIndex, ...parts.map((part) => part.lastIndex)),
-    isBookkeeping: tallies.every((tally) => tally.isBookkeeping),
+    counts: { added: sum("added"), changed: sum("changed"), removed: sum("removed") },
+    unlistedGrowth: totalOf(changes, (change) => change.unlistedGrowth),
   };
+}
+
+/** A sheet is a person's word, but it may be an old one, or a carrier's. */
+function warnOfPutBack(pops: DraftPop[]): Warning[] {
+  const numbers = pops.map((pop) => `${spellNumber(pop)} (POP ${pop.index})`);
+  const message = `The list puts back what was taken out of service or corrected by hand: ${listFirst(numbers)}. A list with --source would not.`;
+  return pops.length > 0 ? [warning("revives-number", message)] : [];
 }
 
 /**
  * Works out what lists of different sources would do to one draft, and stores nothing. No list touches another's POPs,
- * so any of them can be left out afterwards. With a book from `withKeptDraft`, all share one reading of the draft.
+ * so any of them can be left out afterwards. The book is one from `withKeptDraft`.
  */
 export class Planner {
   readonly #context: Context;
   readonly #book: Book;
-  readonly #parts = new Map<ImportPlan, Part>();
+  readonly #parts = new Map<DraftPlan, Part>();
+  /** The indexes that the lists have given out or taken over. */
+  readonly #taken = new Set<number>();
 
   constructor(context: Context, book: Book) {
     this.#context = context;
@@ -75,63 +79,94 @@ export class Planner {
   }
 
   /** Gives what this list alone would do. If it throws the list's problems, the planner is as it was. */
-  async add(list: PopList, options: PlanOptions): Promise<ImportPlan> {
+  async add(list: PopList, options: PlanOptions): Promise<DraftPlan> {
     const { db, turn, now } = this.#context;
     const book = this.#book;
-    await turn.takeForPops(Math.max(book.popCount, list.rows.length));
+    await turn.takeForPops(Math.max(book.popCount + book.unlistedCount, list.rows.length));
     // It has more likely lost a column than it means to edit POPs by the book's indexes.
     if (options.isFeed && list.rows.some(isPartial))
       throw new FormatError("A feed needs a country and a number in each row, and this one lacks a column for them.");
+    const earlier = [...this.#parts.values()];
     const review = new Review();
-    const regions = this.#nameRegions(list, options, review);
+    const regions = new RegionList(
+      [...new Set([...book.regions, ...earlier.flatMap((part) => part.newRegions)])],
+      book.encoding,
+    );
+    const listedRegions = nameRegions(list, options, regions, review);
     await unlinkMissingContacts(db, list.rows, review);
 
-    const earlier = [...this.#parts.values()];
-    const taken = new Set(earlier.values().flatMap(({ tally }) => tally.saved.map((pop) => pop.index)));
-    const hasSources = options.isFeed === true && !options.source && (await listSources(db, book)).length > 0;
-    const scope = new ListScope(book, options, { hasSources, taken });
-    const listPlan = new ListPlan({ book, list, options, scope, review, today: dayIn(book, now) });
-    const newRows = await matchRows(() => draftPages(db, book), list.rows, listPlan);
-    const highest = Math.max(book.lastIndex, ...earlier.map((part) => part.lastIndex));
-    const lastIndex = listPlan.addRows(newRows, { lastIndex: highest, others: taken });
+    const draft = await readDraft(db, book);
+    const scope = new ListScope(book, options, this.#taken);
+    const highest = Math.max(book.lastIndex, ...earlier.map((part) => part.change.lastIndex));
+    const indexes = new IndexCounter(highest, (index) => draft.has(index) || this.#taken.has(index));
+    const edit = new HandEdit(this.#context, book);
+    const listPlan = new ListPlan({
+      book,
+      draft,
+      list,
+      options,
+      scope,
+      review,
+      regions,
+      indexes,
+      edit,
+      today: dayIn(book, now),
+    });
+    listPlan.addRows(await matchRows(draft, scope.indexesIn(draft, list.rows), list.rows, listPlan));
     const findings = listPlan.conclude();
+    const { withdrawn, restored, putBack, warnings } = await edit.decided();
 
-    const { tally, regionSizes } = listPlan;
-    const usedIndex = tally.counts.added > 0 ? lastIndex : book.lastIndex;
-    const part = { mode: options.mode, tally, lastIndex: usedIndex, regionSizes, ...regions };
-    checkLimits(combine(book, [...earlier, part]));
-    const change = combine(book, [part]);
-    const report = { ...tally.counts, regions: regionChanges(book.regions, change.regions), changes: tally.shown };
-    const plan = { change, report: { ...report, ...findings } };
+    const { tally } = edit;
+    const { regionGrowth } = tally;
+    const lastIndex = indexes.last > highest ? indexes.last : book.lastIndex;
+    const change = tally.toChange(book, { lastIndex, withdrawn, restored });
+    const newRegions = regions.names
+      .slice(book.regions.length)
+      .filter((name) => listedRegions || regionGrowth.has(name));
+    const part = { mode: options.mode, change, regionGrowth, newRegions, listedRegions };
+    const all = [...earlier, part];
+    checkLimits(book, { ...sumOf(all.map((each) => each.change)), regions: regionsAfter(book, draft, all) });
+    const isMeant = list.rows.every((row) => row.stamp !== undefined || isPartial(row));
+    const allWarnings = risksFirst([...warnings, ...(isMeant ? [] : warnOfPutBack(putBack)), ...findings.warnings]);
+    const plan = toPlan(book, tally, { ...change, regions: regionsAfter(book, draft, [part]) }, allWarnings);
+    plan.report = { ...findings, ...plan.report };
     this.#parts.set(plan, part);
+    if (options.isFeed) for (const { index } of change.saved) this.#taken.add(index);
     return plan;
   }
 
-  leaveOut(plan: ImportPlan): void {
-    this.#parts.delete(plan);
-  }
-
-  /** What the lists that were not left out do together. */
-  change(): DraftChange {
+  /** What these feeds' lists do together. */
+  async change(plans: DraftPlan[]): Promise<DraftChange> {
+    const book = this.#book;
+    const parts = plans.flatMap((plan) => this.#parts.get(plan) ?? []);
+    const changes = parts.map((part) => part.change);
+    const change: DraftChange = {
+      ...sumOf(changes),
+      regions: regionsAfter(book, await readDraft(this.#context.db, book), parts),
+      saved: changes.flatMap(({ saved }) => saved),
+      removed: changes.flatMap(({ removed }) => removed),
+      lastIndex: Math.max(book.lastIndex, ...changes.map(({ lastIndex }) => lastIndex)),
+      isBookkeeping: changes.every(({ isBookkeeping }) => isBookkeeping),
+      withdrawn: [],
+      restored: [],
+    };
     // A list may have fitted only in the room that another, now left out, would have made.
-    return checkLimits(combine(this.#book, [...this.#parts.values()]));
-  }
-
-  /** Gives each row the book's own spelling of its region. */
-  #nameRegions(list: PopList, { source }: PlanOptions, review: Review): Pick<Part, "newRegions" | "listedRegions"> {
-    const { regions: stored, encoding } = this.#book;
-    const known = new Set([...stored, ...this.#parts.values().flatMap((part) => part.newRegions)]);
-    const regions = new RegionList([...known], encoding);
-    // One carrier's region file must not add or remove regions that another's would then put right again.
-    const listedRegions = source ? undefined : list.regions?.map((name) => regions.findOrAdd(name));
-    for (const row of list.rows) if (row.region) row.region = regions.findOrAdd(row.region);
-    if (!listedRegions) warnOfLikeRegions(regions.names, known.size, review);
-    return { newRegions: regions.names.slice(stored.length), listedRegions };
+    checkLimits(book, change);
+    return change;
   }
 }
 
-function checkLimits(change: DraftChange): DraftChange {
-  checkDraftSize(change.popCount, change.lastIndex);
-  checkRegionCount(change.regions);
-  return change;
+/** Gives each row the book's own spelling of its region. Gives the list's own list of regions, if it has one that counts. */
+function nameRegions(
+  list: PopList,
+  { source }: PlanOptions,
+  regions: RegionList,
+  review: Review,
+): string[] | undefined {
+  const known = regions.names.length;
+  // One carrier's region file must not add or remove regions that another's would then put right again.
+  const listed = source ? undefined : list.regions?.map((name) => regions.findOrAdd(name));
+  for (const row of list.rows) if (row.region) row.region = regions.findOrAdd(row.region);
+  if (!listed) warnOfLikeRegions(regions.names, known, review);
+  return listed;
 }

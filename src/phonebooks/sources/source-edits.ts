@@ -1,4 +1,4 @@
-import { and, count, eq, type SQL, type SQLWrapper, sql } from "drizzle-orm";
+import { and, count, eq, type SQLWrapper } from "drizzle-orm";
 import type { ListOptions } from "../../api/list-options.ts";
 import { Refusal } from "../../api/refusal.ts";
 import type { NamedSource, SourceChanges } from "../../api/sources.ts";
@@ -11,10 +11,12 @@ import type { Database } from "../../storage/database.ts";
 import { phonebooks, pops } from "../../storage/schema/phonebooks.ts";
 import { sources } from "../../storage/schema/sources.ts";
 import { type Book, claimBook } from "../book.ts";
-import { addDraftChange } from "../draft/pages.ts";
+import { applyPlan } from "../draft/draft-plan.ts";
+import { readDraft, withKeptDraft } from "../draft/pages.ts";
 import { withoutRegions } from "../draft/region-list.ts";
+import { HandEdit } from "../edits/hand-edit.ts";
 import { hideSecrets } from "../settings.ts";
-import { isSource, listSources, type SourceRow } from "./sources.ts";
+import { endHolds, isSource, listSources, type SourceRow } from "./sources.ts";
 
 const MAX_SOURCES = 100;
 
@@ -64,7 +66,7 @@ export function sourceStatements(context: Context, book: Book, source: OpenSourc
   ];
 }
 
-export async function saveSource(context: Context, book: Book, source: OpenSource): Promise<void> {
+export async function saveSource(context: Context, book: Book, before: OpenSource, source: OpenSource): Promise<void> {
   const { db } = context;
   await Batch.run(db, (batch) => {
     claimBook(context, batch, book);
@@ -74,38 +76,27 @@ export async function saveSource(context: Context, book: Book, source: OpenSourc
         .set({ revision: book.revision + 1 })
         .where(eq(phonebooks.id, book.id)),
       ...sourceStatements(context, book, source),
+      ...(before.feedUrl !== source.feedUrl && before.feedUrl ? [endHolds(db, book, source.name)] : []),
     );
   });
 }
 
-/** Removes the source, and gives how many POPs it had. Those that stay keep the values in force. */
-export async function removeSource(context: Context, book: Book, name: string, deletePops: boolean): Promise<number> {
-  const { db } = context;
-  const isTheirs: SQL | undefined = and(eq(pops.phonebookId, book.id), eq(pops.source, name));
-  const regionUse = await db
-    .select({ region: pops.region, all: count(), theirs: sql<number>`total(${pops.source} is ${name})` })
-    .from(pops)
-    .where(eq(pops.phonebookId, book.id))
-    .groupBy(pops.region);
-  const popCount = regionUse.reduce((total, { theirs }) => total + theirs, 0);
-  const emptied = new Set(regionUse.filter(({ all, theirs }) => all === theirs).map(({ region }) => region));
-  const rest = deletePops && {
-    regions: withoutRegions(book.regions, (region) => emptied.has(region)),
-    popCount: book.popCount - popCount,
-  };
-  await Batch.run(db, async (batch) => {
-    claimBook(context, batch, book);
-    await addDraftChange(db, batch, book, { ...book, ...rest, saved: [], removed: [] });
-    const revision = sql`max(${pops.revision}, ${book.revision}) + 1`;
-    batch.add(
-      deletePops
-        ? db.delete(pops).where(isTheirs)
-        : db.update(pops).set({ source: null, overrides: null, revision }).where(isTheirs),
-      db.delete(sources).where(isSource(book, name)),
-      auditEntry(context, { action: "source.remove", phonebook: book.name, details: { name, popCount, deletePops } }),
-    );
-    if (deletePops && popCount > 0)
-      batch.add(db.update(phonebooks).set({ hasUnpublishedChanges: true }).where(eq(phonebooks.id, book.id)));
+/** Removes the source, and gives how many POPs it had. They keep the values in force, and stay out of service if a person said so. */
+export async function removeSource(context: Context, stored: Book, name: string, deletePops: boolean): Promise<number> {
+  const { db, turn } = context;
+  const book = withKeptDraft(stored);
+  await turn.takeForPops(book.popCount);
+  const draft = await readDraft(db, book);
+  const edit = new HandEdit(context, book);
+  for await (const page of draft.pages(draft.ofSource(name)))
+    for (const pop of page) edit.move(pop, { source: null, unlisted: pop.unlisted || deletePops });
+  const { counts, regionGrowth } = edit.tally;
+  const isEmptied = (region: string): boolean =>
+    regionGrowth.get(region) === -(draft.regionSizes.get(region) ?? Number.NaN);
+  const popCount = counts.changed + counts.removed;
+  await applyPlan(context, book, await edit.plan({ regions: withoutRegions(book.regions, isEmptied) }), {
+    event: { action: "source.remove", details: { name, popCount, deletePops } },
+    alsoAdd: (batch) => batch.add(db.delete(sources).where(isSource(book, name)), endHolds(db, book, name)),
   });
   return popCount;
 }
@@ -118,7 +109,7 @@ export async function sourceDescriber(
   const counted = await db
     .select({ name: pops.source, popCount: count(), overriddenCount: count(pops.overrides) })
     .from(pops)
-    .where(eq(pops.phonebookId, book.id))
+    .where(and(eq(pops.phonebookId, book.id), eq(pops.unlisted, false)))
     .groupBy(pops.source);
   return ({ name, feedUrl, reading }) => {
     const { popCount = 0, overriddenCount = 0 } = counted.find((row) => row.name === name) ?? {};

@@ -1,7 +1,8 @@
-import { and, asc, eq, inArray, type SQL, type SQLWrapper } from "drizzle-orm";
+import { and, asc, eq, inArray, isNotNull, type SQL, type SQLWrapper, sql } from "drizzle-orm";
 import type { ListOptions } from "../../api/list-options.ts";
 import { type Database, listOf } from "../../storage/database.ts";
 import type { FeedMemory } from "../../storage/schema/rebuilds.ts";
+import { rebuilds } from "../../storage/schema/rebuilds.ts";
 import { sources } from "../../storage/schema/sources.ts";
 import { type Book, readOnce } from "../book.ts";
 
@@ -59,4 +60,14 @@ export function saveFeedMemory(db: Database, book: Book, name: string | null, fe
 
 export function isSource(book: Book, name: string): SQL | undefined {
   return and(eq(sources.phonebookId, book.id), eq(sources.name, name));
+}
+
+/** The statement that ends what rebuilds hold of a feed, for when its source or its address goes. */
+export function endHolds(db: Database, book: Book, name: string | null): SQLWrapper {
+  const others = sql`select json_group_array(json(value)) from json_each(${rebuilds.holds})
+    where not (value ->> 'kind' = 'feed' and value ->> 'source' is ${name})`;
+  return db
+    .update(rebuilds)
+    .set({ holds: sql`nullif((${others}), '[]')` })
+    .where(and(eq(rebuilds.phonebookId, book.id), isNotNull(rebuilds.holds)));
 }

@@ -1,6 +1,6 @@
 import { eq } from "drizzle-orm";
 import { Refusal } from "../../api/refusal.ts";
-import type { Adoption } from "../../api/releases.ts";
+import type { Adoption, Published } from "../../api/releases.ts";
 import type { BookEncoding } from "../../formats/phonebook/encoding-names.ts";
 import type { InputFile } from "../../formats/pop-list/index.ts";
 import { ProblemList } from "../../formats/problem.ts";
@@ -8,16 +8,15 @@ import { checkEncodingName } from "../../formats/table/detect-encoding.ts";
 import { openText, type TextFile } from "../../formats/table/text-file.ts";
 import { type Warning, warning, withCode } from "../../formats/warnings.ts";
 import type { Book } from "../../phonebooks/book.ts";
-import { addDraftChange, type DraftChange } from "../../phonebooks/draft/pages.ts";
+import { checkLimits, type DraftChange } from "../../phonebooks/draft/draft-change.ts";
+import { withKeptDraft } from "../../phonebooks/draft/pages.ts";
 import { guessPopCount } from "../../phonebooks/lists/import.ts";
-import { planImport } from "../../phonebooks/plan-import.ts";
 import { checkNamesIn } from "../../phonebooks/settings.ts";
-import type { Batch } from "../../storage/batch.ts";
 import type { Context } from "../../storage/context.ts";
 import { phonebooks } from "../../storage/schema/phonebooks.ts";
-import { commitRelease } from "../commit-release.ts";
-import { lossWarnings, planRelease } from "../release-plan.ts";
-import { renderDraft } from "../snapshot.ts";
+import { planMirror } from "../mirror/mirror.ts";
+import { release } from "../release.ts";
+import { renderDraft, type Snapshot } from "../snapshot.ts";
 import { readCounter } from "../version-counter.ts";
 import { findDifferences } from "./differences.ts";
 import { findOldFiles, type OldFiles } from "./old-files.ts";
@@ -44,19 +43,23 @@ async function requireUnusedVersion({ db }: Context, book: Book, version: number
   );
 }
 
-async function planDraft(
+/** All that needs the draft, which is let go on return, before packing needs the memory. */
+async function prepare(
   context: Context,
-  book: Book,
+  stored: Book,
   old: OldFiles,
   chosen: string | undefined,
   reasons: ProblemList,
-): Promise<{ change: DraftChange; warnings: Warning[] }> {
+): Promise<{ candidate: Snapshot; change: DraftChange; warnings: Warning[] }> {
+  const book = withKeptDraft(stored);
   // An old server wrote its system's code page, so bytes that happen to be UTF-8 are not taken for it if the book names one.
   const open = (data: Uint8Array): TextFile =>
     openText(data, "windows-1252", chosen ?? (book.encoding === "ascii" ? undefined : book.encoding));
-  const list = readOldList(open(old.pbk), old.pbr && open(old.pbr), book.encoding, reasons);
-  const { change, report } = await planImport(context, book, list, { mode: "mirror", force: true });
-  const { changed, removed, warnings } = report;
+  const { warnings, ...content } = readOldList(open(old.pbk), old.pbr && open(old.pbr), book.encoding, reasons);
+  const { change, report } = await planMirror(context, book, content);
+  checkLimits(book, change);
+  content.pops = [];
+  const { changed, removed } = report;
   if (changed + removed > 0)
     warnings.push(
       warning(
@@ -64,7 +67,7 @@ async function planDraft(
         `The old server's book replaces the draft. Of the draft's POPs, it overwrites ${changed} and removes ${removed}.`,
       ),
     );
-  return { change, warnings };
+  return { candidate: await renderDraft(context, book, change), change, warnings };
 }
 
 /** Makes an old server's book the draft and the current release, under its own version if clients hold just that. */
@@ -84,29 +87,30 @@ export async function adopt(
   if (bookEncoding !== stored.encoding) await checkNamesIn(db, stored, bookEncoding);
 
   const changedLines = new ProblemList();
-  const { change, warnings } = await planDraft(context, book, old, encoding || undefined, changedLines);
-  const snapshot = await renderDraft(context, book, change);
+  const { candidate, change, warnings } = await prepare(context, book, old, encoding || undefined, changedLines);
   if (dryRun) change.saved = [];
-  const reasons = [...changedLines.toArray(), ...findDifferences(old, snapshot)].map((reason) =>
-    withCode(reason, "differs-from-old"),
-  );
-  const exact = reasons.length === 0;
-  const plan = await planRelease(context, book, snapshot);
-  const published = await commitRelease(context, plan, {
-    kind: "adopt",
-    version: exact ? old.version : old.version + 1,
-    note: `The old server's version ${old.version}${exact ? "" : ", with changes"}`,
+
+  const reasons = changedLines.toArray();
+  const published = await release(context, book, candidate, {
+    reason: "adopt",
     dryRun,
-    async alsoAdd(batch: Batch): Promise<void> {
-      await addDraftChange(db, batch, book, change);
-      batch.add(db.update(phonebooks).set({ encoding: bookEncoding }).where(eq(phonebooks.id, book.id)));
+    change,
+    warnings: [...old.warnings, ...warnings],
+    // Only once the blocked numbers are out: callers who hold one need the next version.
+    number({ snapshot }): { version: number; note: string } {
+      reasons.push(...findDifferences(old, snapshot));
+      const note = `The old server's version ${old.version}`;
+      return reasons.length === 0
+        ? { version: old.version, note }
+        : { version: old.version + 1, note: `${note}, with changes` };
     },
+    alsoAdd: (batch) =>
+      batch.add(db.update(phonebooks).set({ encoding: bookEncoding }).where(eq(phonebooks.id, book.id))),
   });
   return {
-    ...published,
-    warnings: [...old.warnings, ...warnings, ...lossWarnings(plan), ...published.warnings],
+    ...(published as Published),
     adoptedVersion: old.version,
-    exact,
-    reasons,
+    exact: reasons.length === 0,
+    reasons: reasons.map((reason) => withCode(reason, "differs-from-old")),
   };
 }

@@ -7,10 +7,12 @@ import { entryFromFields, MAX_LENGTH } from "../../formats/phonebook/entry.ts";
 import { decodeFlags } from "../../formats/phonebook/flags.ts";
 import { MAX_POPS, MAX_REGIONS } from "../../formats/phonebook/pop.ts";
 import { tooMany } from "../../formats/pop-list/list-builder.ts";
-import type { PopList, PopRow } from "../../formats/pop-list/types.ts";
 import { type ProblemList, quote } from "../../formats/problem.ts";
 import { type Line, readLines, refusal, type TextFile } from "../../formats/table/text-file.ts";
+import type { Warning } from "../../formats/warnings.ts";
 import { Review } from "../../phonebooks/draft/review.ts";
+import type { Content } from "../mirror/content.ts";
+import type { Incoming } from "../mirror/pairing.ts";
 
 /** Lines that break these rules are stored as they are. */
 const HARMLESS_RULES = ["sign-on-off", "undialable"];
@@ -31,7 +33,7 @@ function readRow(
   { number: line, text }: Line,
   regions: string[] | undefined,
   reasons: ProblemList,
-): PopRow | undefined {
+): Incoming | undefined {
   const fields = text.split(",", 13);
   const breaches = findBreaches(fields, regions?.length ?? Number.POSITIVE_INFINITY).filter(
     ({ rule }) => !HARMLESS_RULES.includes(rule),
@@ -54,7 +56,6 @@ function readRow(
   if (regionNumber > 0 && !regions)
     throw refusal("This POP has a region number, so the .pbr file is needed too.", line);
   return {
-    line,
     ...entry,
     ...decodeFlags(flags),
     region: regions?.[regionNumber - 1] ?? "",
@@ -69,24 +70,24 @@ export function readOldList(
   pbr: TextFile | undefined,
   encoding: BookEncoding,
   reasons: ProblemList,
-): PopList {
+): Content & { warnings: Warning[] } {
   const review = new Review();
   const regions = pbr && readRegions(pbr, encoding, review);
-  const rows: PopRow[] = [];
-  const lineOfIndex = new Map<number | undefined, number>();
+  const rows: Incoming[] = [];
+  const lineOfIndex = new Map<number, number>();
   for (const line of readLines(pbk)) {
     if (line.number > 2 * MAX_POPS || rows.length > MAX_POPS) throw tooMany(MAX_POPS, "POPs");
     const row = line.text.trim() ? readRow(line, regions, reasons) : undefined;
     if (!row) continue;
     const earlier = lineOfIndex.get(row.index);
     if (earlier || !row.index) {
-      const cause = earlier ? `Index ${row.index} is also on line ${earlier}` : `${quote(row.name ?? "")} has no index`;
-      reasons.add({ line: row.line, field: "index", message: `${cause}, so this POP gets a new one.` });
-      row.index = undefined;
-    } else lineOfIndex.set(row.index, row.line);
-    checkPop(row, encoding, review.at({ line: row.line }));
+      const cause = earlier ? `Index ${row.index} is also on line ${earlier}` : `${quote(row.name)} has no index`;
+      reasons.add({ line: line.number, field: "index", message: `${cause}, so this POP gets a new one.` });
+      row.index = 0;
+    } else lineOfIndex.set(row.index, line.number);
+    checkPop({ ...row, index: row.index || undefined }, encoding, review.at({ line: line.number }));
     rows.push(row);
   }
   if (rows.length === 0) throw refusal("No line of the phonebook file is a POP that clients can use.");
-  return { kind: "pbk", rows, regions: [...new Set(regions)].filter(Boolean), warnings: review.conclude() };
+  return { pops: rows, regions: [...new Set(regions)].filter(Boolean), warnings: review.conclude() };
 }

@@ -1,11 +1,14 @@
-import { isNotNull } from "drizzle-orm";
+import { isNotNull, sql } from "drizzle-orm";
 import { index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
 import { contacts } from "./contacts.ts";
 
 /** What a rebuild keeps of a book for the next. */
 export interface RebuildMemory {
-  /** This revision of the draft publishes as this version from the day `from`, until a valid date changes it on `until`. */
-  settled?: { revision: number; version: number; from: string; until: string | null };
+  /**
+   * On the day `from`, this revision of the draft published as the current release does. Until `datesChangeOn`, only
+   * the changes that are waiting can make a difference.
+   */
+  settled?: { revision: number; from: string };
   /** The extra run that a passing failure earned, and how many it has had. */
   retry?: { at: string; count: number };
 }
@@ -28,8 +31,9 @@ export const phonebooks = sqliteTable("phonebooks", {
   /** Rises with every change to the draft or the settings. */
   revision: integer("revision").notNull(),
   regions: text("regions", { mode: "json" }).$type<string[]>().notNull(),
+  /** Without the unlisted ones. */
   popCount: integer("pop_count").notNull(),
-  /** The highest POP index ever used, so that a new POP never takes a removed one's. */
+  /** New POPs are numbered on from here, so that none takes a removed one's index. */
   lastIndex: integer("last_index").notNull(),
   hasUnpublishedChanges: integer("has_unpublished_changes", { mode: "boolean" }).notNull(),
   /** The current release, or 0 before the first. */
@@ -43,7 +47,17 @@ export const phonebooks = sqliteTable("phonebooks", {
   /** Whether POPs without a named source keep overrides, as those of a named one always do. */
   sourceOverrides: integer("source_overrides", { mode: "boolean" }).notNull().default(false),
   rebuildMemory: text("rebuild_memory", { mode: "json" }).$type<RebuildMemory>(),
+  unlistedCount: integer("unlisted_count").notNull().default(0),
+  /** False for a book that was stored before drafts had a history, until `startHistory` has seen to it. */
+  hasHistory: integer("has_history", { mode: "boolean" }).notNull().default(false),
+  /** The first day since the draft was last published on which a valid date starts or ends a POP. */
+  datesChangeOn: text("dates_change_on"),
+  /** Set with a block of a number that the book may serve, and cleared by its next release. */
+  awaitsBlock: integer("awaits_block", { mode: "boolean" }).notNull().default(false),
 });
+
+/** The contact that a POP's source names behind an override. A query must spell it just so to use the index. */
+export const SOURCES_CONTACT = sql`overrides ->> 'contactId'`;
 
 /** The draft. Its migration adds WITHOUT ROWID, which halves the rows that D1 writes and bills. */
 export const pops = sqliteTable(
@@ -75,9 +89,12 @@ export const pops = sqliteTable(
     source: text("source"),
     /** For each field that an administrator overrode, the source's value. The field's column has the one in force. */
     overrides: text("overrides", { mode: "json" }).$type<object>(),
+    /** Set on a POP that is gone, and is kept only so that its overrides apply if it is listed again. */
+    unlisted: integer("unlisted", { mode: "boolean" }).notNull().default(false),
   },
   (table) => [
     primaryKey({ columns: [table.phonebookId, table.index] }),
     index("pops_by_contact").on(table.contactId).where(isNotNull(table.contactId)),
+    index("pops_by_sources_contact").on(SOURCES_CONTACT).where(isNotNull(SOURCES_CONTACT)),
   ],
 );

@@ -57,6 +57,8 @@ export const rebuilds = sqliteTable(
     holds: text("holds", { mode: "json" }).$type<object[]>(),
     /** The book's revision afterwards. */
     draftRevision: integer("revision"),
+    /** The cause of a setback, without the advice that `message` adds. */
+    brief: text("brief"),
   },
   (table) => [
     index("rebuilds_by_phonebook").on(table.phonebookId),

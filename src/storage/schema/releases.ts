@@ -10,8 +10,11 @@ export const versionCounters = sqliteTable("version_counters", {
 /** The key, which no book can have, of the counter for names without one: how many numbers each of them must skip. */
 export const OTHER_NAMES = "*";
 
-/** For each source, the first and last index of each run of its POPs. */
-export type SourceRuns = [source: string, bounds: number[]][];
+/**
+ * For each source, the first and last index of each run of its POPs: as the steps from each to the next, in hexadecimal.
+ * Older releases have the indexes themselves.
+ */
+export type SourceRuns = [source: string, bounds: string | number[]][];
 
 export const releases = sqliteTable(
   "releases",
@@ -20,7 +23,7 @@ export const releases = sqliteTable(
       .notNull()
       .references(() => phonebooks.id, { onDelete: "cascade" }),
     version: integer("version").notNull(),
-    kind: text("kind", { enum: ["publish", "rollback", "adopt", "rebuild", "promote"] }).notNull(),
+    kind: text("kind", { enum: ["publish", "rollback", "adopt", "rebuild", "promote", "block"] }).notNull(),
     /** For a rollback, the version whose content it brought back. */
     restoredVersion: integer("restored_version"),
     note: text("note").notNull(),
@@ -36,6 +39,11 @@ export const releases = sqliteTable(
     removed: integer("removed").notNull(),
     /** For the guard, and not published. It follows the draft while the release is current. */
     sources: text("sources", { mode: "json" }).$type<SourceRuns>(),
+    /**
+     * The release stands for the draft with the changes that were carried by this version or an earlier one. That is its
+     * own, except for a rollback or a block. Null for a release that is older than the draft's history.
+     */
+    draftVersion: integer("draft_version"),
   },
   (table) => [primaryKey({ columns: [table.phonebookId, table.version] })],
 );

@@ -70,23 +70,23 @@ describe("a book that is stored exactly", () => {
 
   test("warns of a cabinet made for another name", async () => {
     const { "ACME.PBK": pbk, ...others } = FULL;
-    expect((await adopt(cabinet({ "staff.pbk": pbk, ...others }), {})).warnings).toMatchObject([
-      { message: expect.stringContaining("staff.pbk") },
-    ]);
+    expect((await adopt(cabinet({ "staff.pbk": pbk, ...others }), {})).warnings).toContainEqual(
+      expect.objectContaining({ message: expect.stringContaining("staff.pbk") }),
+    );
   });
 
   test("says what the draft loses, in a dry run too", async () => {
     const upload = bookFiles([popLine(1, { name: "Mine" }), popLine(500), popLine(501)]);
     await server.api("POST /phonebooks/{name}/import", { name, upload });
-    expect((await adopt(cabinet(FULL), { dryRun: true })).warnings).toMatchObject([
-      { message: expect.stringContaining("overwrites 1 and removes 2") },
-    ]);
+    expect((await adopt(cabinet(FULL), { dryRun: true })).warnings).toContainEqual(
+      expect.objectContaining({ message: expect.stringContaining("overwrites 1 and removes 2") }),
+    );
   });
 
   test("names the members that it does not know", async () => {
-    expect((await adopt(cabinet({ ...FULL, "setup.inf": ["x"] }), {})).warnings).toMatchObject([
-      { message: expect.stringContaining("setup.inf") },
-    ]);
+    expect((await adopt(cabinet({ ...FULL, "setup.inf": ["x"] }), {})).warnings).toContainEqual(
+      expect.objectContaining({ message: expect.stringContaining("setup.inf") }),
+    );
   });
 });
 

@@ -47,7 +47,7 @@ export class Overwrites {
   /** Every pair that a row's index made, changed or not. */
   see(before: DraftPop, after: Pop, row: PopRow): void {
     const isTable = !["pbk", "pba", "json"].includes(this.#list.kind);
-    const hitsSource = before.source !== null && !this.#options.source && this.#options.mode !== "mirror";
+    const hitsSource = before.source !== null && !this.#options.source;
     if (row.index !== before.index || row.stamp !== undefined || !(isTable || hitsSource)) return;
     // A list without names gives nothing but the number to go by.
     const isNameless = row.name === undefined && row.country !== undefined && isCalledId(this.#list);

@@ -5,12 +5,10 @@ import { spellForClients } from "../../../formats/phonebook/encoding.ts";
 import type { Pop } from "../../../formats/phonebook/pop.ts";
 import type { PopRow } from "../../../formats/pop-list/index.ts";
 import { withoutLeadingZeros } from "../../../formats/pop-list/telephone.ts";
+import type { KeptDraft } from "../../draft/kept-draft.ts";
 import { asListed } from "../../draft/overrides.ts";
 import type { DraftPop } from "../../draft/pop-rows.ts";
 import { type KeyOf, RowGroups } from "./row-groups.ts";
-
-/** More POPs than this that wait for a row are read again instead: a full draft and a full list do not fit in memory. */
-const MAX_HELD = 5000;
 
 export function plainNumber(accessNumber = ""): string {
   return accessNumber.replace(/[^\d#*]/g, "");
@@ -67,7 +65,7 @@ export interface MatchListener {
   isSame(pop: DraftPop, row: PopRow): boolean;
   /** Whether the POP must stay as it is, although the row has its index. */
   isReserved(pop: DraftPop, row: PopRow): boolean;
-  /** Each POP of the draft goes to one of these two, once. */
+  /** Each POP goes to one of these two, once. */
   matched(pop: DraftPop, row: PopRow): void;
   unmatched(pop: DraftPop): void;
 }
@@ -99,9 +97,10 @@ class FirstRound {
   }
 }
 
-/** Pairs the draft's POPs with rows: by index, else by the number that they dial. Gives the rows left. */
+/** Pairs the POPs at these indexes with rows: by index, else by the number that they dial. Gives the rows left. */
 export async function matchRows(
-  readDraft: () => AsyncIterable<DraftPop[]>,
+  draft: KeptDraft,
+  indexes: number[],
   rows: PopRow[],
   listener: MatchListener,
 ): Promise<PopRow[]> {
@@ -115,9 +114,8 @@ export async function matchRows(
   };
 
   const waiting = new Map<number, Claim>();
-  const held: DraftPop[] = [];
   let first: FirstRound | undefined;
-  for await (const page of readDraft()) {
+  for await (const page of draft.pages(indexes)) {
     first ??= new FirstRound([...leftToFind()]);
     for (const pop of page) {
       const claim = listener.claimOn(pop);
@@ -125,14 +123,13 @@ export async function matchRows(
       const row = named.get(pop.index) ?? (claim === "foreign" ? undefined : first.find(pop, isSame));
       if (row === undefined || (row !== "later" && listener.isReserved(pop, row))) listener.unmatched(pop);
       else if (row !== "later") pair(pop, row);
-      else if (waiting.set(pop.index, claim).size <= MAX_HELD) held.push(pop);
+      else waiting.set(pop.index, claim);
     }
   }
   first = undefined;
 
   const forEachWaiting = async (visit: (pop: DraftPop) => void): Promise<void> => {
-    const pages = waiting.size > held.filter((pop) => waiting.has(pop.index)).length ? readDraft() : [held];
-    for await (const page of pages) for (const pop of page) if (waiting.has(pop.index)) visit(pop);
+    for await (const page of draft.pages([...waiting.keys()])) page.forEach(visit);
   };
   for (const [claim, keyOf, view = asListed] of ROUNDS) {
     if (!waiting.values().some((waiter) => waiter === claim)) continue;

@@ -1,0 +1,82 @@
+// A number is withdrawn once a person has taken it out of service or corrected it away, until a person puts it back.
+// That is kept for the number and not the POP, since another carrier or an older release can bring it just as well.
+
+import { and, eq, inArray } from "drizzle-orm";
+import { dialKey, NumberSet } from "../../formats/numbers/index.ts";
+import type { Database } from "../../storage/database.ts";
+import { changeParts } from "../../storage/schema/changes.ts";
+import { type Book, readOnce } from "../book.ts";
+import { asListed, isHeldOut, NUMBER_FIELDS } from "../draft/overrides.ts";
+import type { DraftPop } from "../draft/pop-rows.ts";
+
+type Decided = Pick<typeof changeParts.$inferSelect, "kind" | "revision" | "entries">;
+
+async function readDecided(db: Database, book: Book): Promise<Decided[]> {
+  if (book.revision === 0) return [];
+  const { kind, revision, entries, phonebookId } = changeParts;
+  const rows = await db
+    .select({ kind, revision, entries })
+    .from(changeParts)
+    .where(and(eq(phonebookId, book.id), inArray(kind, ["withdrawn", "restored"])));
+  return rows.sort((a, b) => a.revision - b.revision);
+}
+
+/** The book's withdrawn numbers, as they are or as they would be without some of its changes. */
+export async function withdrawnNumbers(db: Database, book: Book, without: number[] = []): Promise<NumberSet> {
+  const undone = new Set(without);
+  const keys = new Set<string>();
+  for (const { kind, revision, entries } of await readOnce(book, "decided", () => readDecided(db, book))) {
+    if (undone.has(revision)) continue;
+    for (const key of entries as string[]) keys[kind === "withdrawn" ? "add" : "delete"](key);
+  }
+  return new NumberSet(keys);
+}
+
+export function dialsAnother(before: DraftPop, after: DraftPop): boolean {
+  return NUMBER_FIELDS.some((field) => before[field] !== after[field]) && dialKey(before) !== dialKey(after);
+}
+
+/** The numbers that the POP's overrides keep from callers. */
+export function numbersWithdrawnBy(pop: DraftPop): string[] {
+  const listed = asListed(pop);
+  return [...(isHeldOut(pop) ? [pop] : []), ...(dialsAnother(listed, pop) ? [listed] : [])].map(dialKey);
+}
+
+/** Collects what a person's changes to POPs say about numbers. */
+export class Decisions {
+  /** By number: a POP that is taken out of service. */
+  readonly takenOut = new Map<string, DraftPop>();
+  readonly #correctedAway = new Set<string>();
+  readonly #offered: DraftPop[] = [];
+
+  /** `before` is absent for a new POP. */
+  see(before: DraftPop | undefined, after: DraftPop): void {
+    const isRenumbered = before !== undefined && dialsAnother(before, after);
+    if (isRenumbered) this.#correctedAway.add(dialKey(before));
+    if (isHeldOut(after) && (!before || !isHeldOut(before) || isRenumbered)) this.takenOut.set(dialKey(after), after);
+    this.seeOffered(before, after);
+  }
+
+  /** For a change that can put a number back, but withdraws none. */
+  seeOffered(before: DraftPop | undefined, after: DraftPop): void {
+    if (!after.inService || after.unlisted) return;
+    if (!before?.inService || before.unlisted || dialsAnother(before, after)) this.#offered.push(after);
+  }
+
+  /** A number that the same change also gives to a POP has only moved. `putBack` has one POP for each that is restored. */
+  async conclude(db: Database, book: Book): Promise<{ withdrawn: string[]; putBack: Map<string, DraftPop> }> {
+    const withdrawn = new Set([...this.takenOut.keys(), ...this.#correctedAway]);
+    const putBack = new Map<string, DraftPop>();
+    if (this.#offered.length > 0) {
+      const earlier = await withdrawnNumbers(db, book);
+      const known = new NumberSet([...earlier.keys, ...withdrawn]);
+      for (const pop of this.#offered) {
+        const key = known.find(pop);
+        if (key === undefined) continue;
+        withdrawn.delete(key);
+        if (earlier.keys.has(key)) putBack.set(key, pop);
+      }
+    }
+    return { withdrawn: [...withdrawn], putBack };
+  }
+}
