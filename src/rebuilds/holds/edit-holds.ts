@@ -4,7 +4,7 @@ import { dialKey } from "../../formats/numbers/index.ts";
 import { differingFields, POP_FIELDS } from "../../formats/phonebook/pop.ts";
 import type { Book } from "../../phonebooks/book.ts";
 import type { DraftChange } from "../../phonebooks/draft/draft-change.ts";
-import { overriddenFields } from "../../phonebooks/draft/overrides.ts";
+import { asListed, type Field } from "../../phonebooks/draft/overrides.ts";
 import { readDraft } from "../../phonebooks/draft/pages.ts";
 import type { DraftPop } from "../../phonebooks/draft/pop-rows.ts";
 import { isWaiting, revisionsWhere } from "../../phonebooks/history/entries.ts";
@@ -29,11 +29,15 @@ export function unpublishedEdits({ name, version }: Book, cause = "which the fee
 
 const ifListed = (pop: DraftPop | undefined): DraftPop | undefined => (pop?.unlisted ? undefined : pop);
 
-/** Whether a feed that makes `fed` of the POP takes back any of what a person has made of `published`. */
+/**
+ * Whether a feed that makes `fed` of the POP takes back any of what a person has made of `published`. No feed reaches an
+ * override, so only the values behind them count.
+ */
 function erases(published: DraftPop | undefined, edited: DraftPop, fed: DraftPop | undefined): boolean {
-  const edits = published ? differingFields(published, edited).filter((field) => field !== "contactId") : POP_FIELDS;
-  if (fed) return differingFields(edited, fed).some((field) => edits.includes(field));
-  return edits.some((field) => !overriddenFields(edited).includes(field));
+  const changedTo = (pop: DraftPop | undefined): Field[] =>
+    pop ? differingFields(asListed(edited), asListed(pop)) : POP_FIELDS;
+  const fedFields = changedTo(fed);
+  return changedTo(published).some((field) => field !== "contactId" && fedFields.includes(field));
 }
 
 /** Holds a rebuild whose feeds would erase an edit that is neither published nor an override. */
@@ -46,7 +50,7 @@ export async function holdForErasedEdits({ db }: Context, book: Book, change: Dr
   const waiting = await revisionsWhere(db, book, isWaiting);
   const states = await statesWithout(db, book, waiting, ({ index }) => fed.has(index) || isDeleted(index));
 
-  const keyOf = (pop: DraftPop): string => `${pop.source ?? ""} ${dialKey(pop)}`;
+  const keyOf = (pop: DraftPop): string => `${pop.source ?? ""} ${dialKey(asListed(pop))}`;
   const deleted = new Set<string>();
   for (const [index, state] of states) {
     const [published, edited] = [ifListed(state), ifListed(draft.get(index))];
