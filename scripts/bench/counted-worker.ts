@@ -2,6 +2,7 @@ import { type HostedWorker, withHostedWorker } from "./hosted-worker.ts";
 
 export interface Counts {
   queries: number;
+  rowsRead: number;
   rowsWritten: number;
   storeCalls: number;
 }
@@ -20,18 +21,26 @@ const WRAPPER = `
   function countQueries(result, name) {
     // A batch is one query, whatever it holds.
     counts.queries++;
-    for (const part of name === "batch" ? result : [result]) counts.rowsWritten += part.meta?.rows_written ?? 0;
+    for (const { meta } of name === "batch" ? result : [result]) {
+    counts.rowsRead += meta?.rows_read ?? 0;
+    counts.rowsWritten += meta?.rows_written ?? 0;
+  }
   }
   export default {
     fetch(request, env, execution) {
       if (!request.url.endsWith("/counts")) return worker.fetch(request, env, execution);
       if (!counts) {
         count(env.DB, ["batch"], countQueries);
-        count(env.DB.prepare(""), ["all", "raw", "run"], countQueries);
+        count(env.DB.prepare(""), ["all", "run"], countQueries);
+      // D1's own raw() gives no counts. As a subquery, columns that share a name get names of their own.
+      Object.getPrototypeOf(env.DB.prepare("")).raw = async function () {
+        const sql = /^select/i.test(this.statement) ? "select * from (" + this.statement + ")" : this.statement;
+        return (await env.DB.prepare(sql).bind(...this.params).all()).results.map(Object.values);
+      };
         count(env.PACKAGES, ["get", "put", "list", "delete"], () => counts.storeCalls++);
       }
       const reply = Response.json(counts ?? {});
-      counts = { queries: 0, rowsWritten: 0, storeCalls: 0 };
+      counts = { queries: 0, rowsRead: 0, rowsWritten: 0, storeCalls: 0 };
       return reply;
     },
   };`;

@@ -49,7 +49,8 @@ export function workerOptions(
   return convertV4MiniflareOptions({
     cf: false,
     // Standard output is the report.
-    handleStructuredLogs: ({ message }) => message.includes(FLAGS_NOTICE) || console.error(message),
+    handleStructuredLogs: ({ message }) =>
+      message.includes(FLAGS_NOTICE) || message.startsWith('{"level":"info"') || console.error(message),
     ...describeWorker(entry, more, withBundle),
   });
 }

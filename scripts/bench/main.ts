@@ -1,7 +1,9 @@
 // `npm run bench` runs every part, and `npm run bench -- serving scale` the named ones. It prints Markdown.
+
 import { cpus } from "node:os";
 import { benchBackupMemory } from "./backup-memory.ts";
 import { benchEdgeCpu } from "./edge-cpu.ts";
+import { benchFeeds } from "./feeds.ts";
 import { benchLists } from "./lists.ts";
 import { benchPackages } from "./packages.ts";
 import { benchPhonebookMemory } from "./phonebook-memory.ts";
@@ -20,6 +22,7 @@ const PARTS: Record<string, () => Promise<void>> = {
   "publish-wait": benchPublishWait,
   "slow-callers": benchSlowCallers,
   scale: benchScale,
+  feeds: benchFeeds,
   lists: benchLists,
   spreadsheets: benchSpreadsheets,
   memory: benchPhonebookMemory,

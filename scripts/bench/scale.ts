@@ -24,6 +24,17 @@ const OPERATIONS: { label: string; prepare?(api: ApiClient, book: Book): Promise
   { label: "Import", run: importBook },
   { label: "First publish", run: publish },
   { label: "Import again, unchanged", run: importBook },
+  {
+    label: "Diff of one edit",
+    prepare: (api, { name }) =>
+      api("PATCH /phonebooks/{name}/pops/{index}", { name, index: 100, body: { name: "One" } }),
+    run: (api, { name }) => api("GET /phonebooks/{name}/diff", { name }),
+  },
+  {
+    label: "Rebuild, unchanged",
+    prepare: publish,
+    run: (api, { name }) => api("POST /phonebooks/{name}/rebuild", { name }),
+  },
   { label: "Publish ten changes", prepare: (api, book) => editTen(api, book, "Edited"), run: publish },
   {
     label: "The same with LZX",
@@ -62,7 +73,12 @@ export async function benchScale(): Promise<void> {
     row(label, ...times.map(whole), `${(times[1] / times[0]).toFixed(1)}×`);
   }
   console.log();
-  header(["D1 queries / rows written", ...sizes]);
+  header(["D1 queries / rows read / written", ...sizes]);
   for (const [line, { label }] of OPERATIONS.entries())
-    row(label, ...results[line].map(({ counts }) => `${counts?.queries} / ${whole(counts?.rowsWritten ?? 0)}`));
+    row(
+      label,
+      ...results[line].map(
+        ({ counts }) => `${counts?.queries} / ${whole(counts?.rowsRead ?? 0)} / ${whole(counts?.rowsWritten ?? 0)}`,
+      ),
+    );
 }

@@ -27,10 +27,11 @@ export function hasSameNumber(a: Dialled, b: Dialled): boolean {
 export class LossCounter {
   readonly #before = new Map<string | null, number>();
   /**
-   * By source and number: the indexes of its POPs, negative for one that is removed. A whole book can be at risk, and
-   * an object for each POP would not fit in memory beside it.
+   * By number: the indexes of its POPs, negative for one that is removed. A whole book can be at risk, and an object for
+   * each POP would not fit in memory beside it.
    */
-  readonly #atRisk = new Map<string | null, Map<string, number | number[]>>();
+  readonly #atRisk = new Map<string, number | number[]>();
+  readonly #sourceOf = new Map<number, string>();
 
   /** Counts a POP that callers could dial before. */
   had(source: string | null): void {
@@ -39,12 +40,11 @@ export class LossCounter {
 
   /** One of those POPs changes or goes. Its number is lost unless `stillOffers` is told of it afterwards. */
   mayLose(source: string | null, pop: Dialled & { index: number }, isRemoved: boolean): void {
-    const numbers = this.#atRisk.get(source) ?? new Map<string, number | number[]>();
-    this.#atRisk.set(source, numbers);
+    if (source !== null) this.#sourceOf.set(pop.index, source);
     const [key, stake] = [dialKey(pop), isRemoved ? -pop.index : pop.index];
-    const others = numbers.get(key);
+    const others = this.#atRisk.get(key);
     if (Array.isArray(others)) others.push(stake);
-    else numbers.set(key, others === undefined ? stake : [others, stake]);
+    else this.#atRisk.set(key, others === undefined ? stake : [others, stake]);
   }
 
   /** When false, the POPs that stay need not be looked at. */
@@ -53,15 +53,13 @@ export class LossCounter {
   }
 
   stillOffers(pop: Dialled): void {
-    if (!this.isAnyAtRisk) return;
-    const key = dialKey(pop);
-    for (const [source, numbers] of this.#atRisk)
-      if (numbers.delete(key) && numbers.size === 0) this.#atRisk.delete(source);
+    if (this.isAnyAtRisk) this.#atRisk.delete(dialKey(pop));
   }
 
   bySource(): Loss[] {
+    const all = Map.groupBy([...this.#atRisk.values()].flat(), (stake) => this.#sourceOf.get(Math.abs(stake)) ?? null);
     return Array.from(this.#before, ([source, before]) => {
-      const stakes = [...(this.#atRisk.get(source)?.values() ?? [])].flat();
+      const stakes = all.get(source) ?? [];
       return { source, before, lost: stakes.map(Math.abs), removed: stakes.filter((stake) => stake < 0).length };
     });
   }

@@ -2,7 +2,9 @@ import { CsvError, parse } from "csv-parse/sync";
 import type { Row } from "./table.ts";
 import { type Line, MAX_LINE_LENGTH, readLines, refusal, type TextFile } from "./text-file.ts";
 
-const BATCH_LENGTH = 2 ** 15;
+/** The first batches are short, since each delimiter is tried on a file's first rows. */
+const FIRST_BATCH_LENGTH = 2 ** 10;
+const MAX_BATCH_LENGTH = 2 ** 15;
 const SEPARATOR_LINE = /^"?sep=(.)/i;
 const EMPTY_CELLS = /^(?:[\s,;|]|"")*$/;
 
@@ -45,6 +47,7 @@ function* parseBatch(lines: Line[], delimiter: string): Generator<Row, Line[]> {
 export function* readCsv(file: TextFile, delimiter: string): Generator<Row> {
   let batch: Line[] = [];
   let added = 0;
+  let batchLength = FIRST_BATCH_LENGTH;
   let isFirst = true;
   let hasQuote = false;
   for (const line of readLines(file)) {
@@ -54,7 +57,8 @@ export function* readCsv(file: TextFile, delimiter: string): Generator<Row> {
     if (!isFirst || !SEPARATOR_LINE.test(line.text)) batch.push(line);
     isFirst = false;
     added += line.text.length + 1;
-    if (added < BATCH_LENGTH) continue;
+    if (added < batchLength) continue;
+    batchLength = Math.min(2 * batchLength, MAX_BATCH_LENGTH);
     batch = yield* parseBatch(batch, delimiter);
     added = 0;
     hasQuote = batch.length > 0;
