@@ -1,5 +1,6 @@
 import { columnsPage } from "./columns.ts";
 import { commandsPage } from "./commands.ts";
+import { problemsPage } from "./problems.ts";
 
 const NOTICE = "<!-- Made from the code by `npm run docs`. Do not edit. -->";
 
@@ -10,5 +11,6 @@ export function generatedPages(): Record<string, string> {
   return {
     "docs/reference/commands.md": page(commandsPage()),
     "docs/reference/columns.md": page(columnsPage()),
+    "docs/reference/problems.md": page(problemsPage()),
   };
 }

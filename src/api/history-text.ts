@@ -14,6 +14,7 @@ export interface FieldWords {
 const OCCASIONS: Record<string, string> = {
   "draft.reset": "A reset",
   "draft.upgrade": "An edit from before the history began",
+  "pop.forget": "Forgetting unlisted POPs",
   "release.promote": "A promotion",
   "release.adopt": "An adoption",
   "source.remove": "Removing a source",

@@ -2,7 +2,7 @@ import { type SQL, sql } from "drizzle-orm";
 import { MIB } from "../api/limits.ts";
 import type { Value } from "../formats/backup-file/layout.ts";
 import type { JsonRows } from "../formats/backup-file/write.ts";
-import { totalOf } from "../formats/bytes.ts";
+import { totalOf } from "../formats/total.ts";
 import { Batch, ConflictError } from "../storage/batch.ts";
 import type { Database } from "../storage/database.ts";
 import { auditEntries } from "../storage/schema/access.ts";

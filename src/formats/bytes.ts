@@ -1,8 +1,5 @@
 import { Buffer } from "node:buffer";
-
-export function totalOf<T>(items: readonly T[], sizeOf: (item: T) => number): number {
-  return items.reduce((total, item) => total + sizeOf(item), 0);
-}
+import { totalOf } from "./total.ts";
 
 export function concat(parts: readonly Uint8Array[]): Uint8Array {
   if (parts.length === 1 && parts[0]) return parts[0];

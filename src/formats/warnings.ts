@@ -1,5 +1,6 @@
 import { MAX_PROBLEMS, type Place, type Problem } from "./problem.ts";
 import { type Level, levelOf, type ProblemCode, RISKS } from "./problem-codes.ts";
+import { totalOf } from "./total.ts";
 
 /** A problem as the API gives it. */
 export interface Warning extends Problem {
@@ -55,7 +56,7 @@ export class WarningList {
     const more = (code: string, count: number): Warning[] =>
       count > 0 ? [{ code, level: levelOf(code), message: `${count} more are not listed.` }] : [];
     const share = Math.ceil(this.#limit / this.#risks.size);
-    const isCrowded = this.#risks.values().reduce((sum, { count }) => sum + count, 0) > this.#limit;
+    const isCrowded = totalOf([...this.#risks.values()], ({ count }) => count) > this.#limit;
     const risks = [...this.#risks].flatMap(([code, { kept, count }]) => {
       const shown = isCrowded ? kept.slice(0, share) : kept;
       return [...shown, ...more(code, count - shown.length)];
@@ -63,7 +64,7 @@ export class WarningList {
     const room = Math.max(0, this.#limit - risks.length);
     const cut = this.#notes.slice(room);
     const [firstCut = ""] = [...cut.map(({ code }) => code), ...this.#notesCut.keys()];
-    const cutCount = this.#notesCut.values().reduce((sum, count) => sum + count, cut.length);
+    const cutCount = cut.length + totalOf([...this.#notesCut.values()], (count) => count);
     return [...risksFirst(risks), ...this.#notes.slice(0, room), ...more(firstCut, cutCount)];
   }
 }

@@ -1,8 +1,11 @@
 import { and, eq, isNull, or, type SQL, sql } from "drizzle-orm";
 import { NumberSet } from "../formats/numbers/index.ts";
+import { isLiveOn } from "../formats/phonebook/pop.ts";
+import type { Context } from "../storage/context.ts";
 import type { Database } from "../storage/database.ts";
 import { blocks } from "../storage/schema/blocks.ts";
-import { type Book, readOnce } from "./book.ts";
+import { type Book, dayIn, readOnce } from "./book.ts";
+import type { DraftPop } from "./draft/pop-rows.ts";
 
 export function coversBook({ key }: Book): SQL | undefined {
   return or(isNull(blocks.phonebook), eq(blocks.phonebook, key));
@@ -22,4 +25,10 @@ export function blockedNumbers(db: Database, book: Book): Promise<NumberSet> {
 export function areBlocksAsRead(book: Book, { keys }: NumberSet): SQL {
   const inForce = sql`select distinct ${blocks.number} from ${blocks} where ${isInForce(book)} order by 1`;
   return sql`(select json_group_array(number) from (${inForce})) = ${JSON.stringify([...keys].sort())}`;
+}
+
+/** Tells whether callers could dial a POP, if it were published today. */
+export async function dialableTest({ db, now }: Context, book: Book): Promise<(pop: DraftPop) => boolean> {
+  const [today, blocked] = [dayIn(book, now), await blockedNumbers(db, book)];
+  return (pop) => pop.signOn && !pop.unlisted && isLiveOn(pop, today) && !blocked.find(pop);
 }

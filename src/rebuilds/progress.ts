@@ -26,7 +26,7 @@ export interface Refresh {
 }
 
 /** What a rebuild would give callers. */
-export interface Candidate extends Pick<Occasion, "change" | "carriesUpTo"> {
+export interface Candidate extends Pick<Occasion, "change" | "carriesUpTo" | "lagsBehindChange"> {
   content: Snapshot;
   /** The guard's reasons that a person has overruled. */
   excused?: Hold["reasons"];

@@ -66,14 +66,14 @@ export async function refreshBook(context: Context, refresh: Refresh, env: Sourc
   if (!candidate) return run && storeWithoutRelease(context, refresh, run);
 
   const { runs } = refresh;
-  const { content, change, carriesUpTo, excused = [], refusal } = candidate;
+  const { content, excused = [], refusal, ...carried } = candidate;
+  const { change } = carried;
   const checked = checkedIndexes(runs, change);
   await release(context, book, content, {
     reason: acceptance ? "accept" : "rebuild",
     note: runs.length === 0 ? "Rebuilt from the draft" : `Rebuilt from the source${runs.length > 1 ? "s" : ""}`,
     dryRun: !run,
-    change,
-    carriesUpTo,
+    ...carried,
     isChecked: (index) => checked.has(index),
     async hold({ plan, version, doubts }): Promise<Warning[]> {
       checked.clear();

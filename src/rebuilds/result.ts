@@ -1,7 +1,7 @@
 // A rebuild's outcome in words and figures.
 
 import type { FeedResult, Hold } from "../api/rebuilds.ts";
-import { totalOf } from "../formats/bytes.ts";
+import { totalOf } from "../formats/total.ts";
 import { feedResultOf, NO_CHANGES, problemsOf } from "./feed-results.ts";
 import type { FeedRun } from "./feed-runs.ts";
 import type { Refresh } from "./progress.ts";

@@ -1,5 +1,4 @@
 import { Buffer } from "node:buffer";
-import { totalOf } from "../formats/bytes.ts";
 import { type CabinetFile, type Compression, extractCabinet, writeCabinet } from "../formats/cab/index.ts";
 import { writeCabinetInSteps } from "../formats/cab/write.ts";
 import { lintPhonebook } from "../formats/phonebook/client-reader.ts";
@@ -8,6 +7,7 @@ import { type Member, type PackageContents, removalLine, toMembers } from "../fo
 import { writeLines, writeRegionLines } from "../formats/phonebook/write.ts";
 import { describeProblem } from "../formats/problem.ts";
 import { finish, type Steps } from "../formats/steps.ts";
+import { totalOf } from "../formats/total.ts";
 import type { StoredRelease } from "./history.ts";
 import type { EarlierLines } from "./snapshot.ts";
 

@@ -69,7 +69,10 @@ export function carry(
     .update(changes)
     .set({ carriedBy: version })
     .where(and(eq(changes.phonebookId, book.id), isWaiting, isCarried));
-  if (isCarried) return [carrying, setBook({ hasUnpublishedChanges: book.hasUnpublishedChanges })];
+  if (isCarried) {
+    const rebuildMemory = occasion.lagsBehindChange ? withMemory("settled", null) : undefined;
+    return [carrying, setBook({ hasUnpublishedChanges: book.hasUnpublishedChanges, rebuildMemory })];
+  }
   const settled = { revision: book.revision + Number(change !== undefined), from: dayIn(book, now) };
   const datesChangeOn = snapshot.changesOn ?? null;
   return [

@@ -1,6 +1,6 @@
-import { totalOf } from "../formats/bytes.ts";
-import { type Dialled, spellNumber } from "../formats/numbers/index.ts";
-import { listFirst } from "../formats/problem.ts";
+import type { Dialled } from "../formats/numbers/index.ts";
+import { totalOf } from "../formats/total.ts";
+import { warnOfPutBack } from "../phonebooks/history/withdrawn.ts";
 import type { Loss } from "./losses.ts";
 
 // The one place that decides whether a change is too dangerous for callers. The reason for a release brings the limits,
@@ -51,10 +51,7 @@ export function warningLimits({ maxRemovedPercent }: { maxRemovedPercent: number
 }
 
 function revivals({ revived }: Facts): Objection[] {
-  if (revived.size === 0) return [];
-  const numbers = Array.from(revived.values(), (pop) => `${spellNumber(pop)} (POP ${pop.index})`);
-  const message = `This brings back what a person took out of service or corrected away: ${listFirst(numbers)}.`;
-  return [{ reason: "revives-number", message }];
+  return warnOfPutBack("This", revived.values()).map(({ message }) => ({ reason: "revives-number", message }));
 }
 
 function emptiness({ popsAfter, isAnyDialable }: Facts, { counts }: Limits): Objection[] {

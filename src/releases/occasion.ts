@@ -1,6 +1,7 @@
 import type { Warning } from "../formats/warnings.ts";
 import type { DraftChange } from "../phonebooks/draft/draft-change.ts";
 import type { Batch } from "../storage/batch.ts";
+import type { Facts } from "./guard.ts";
 import type { StoredRelease } from "./history.ts";
 import type { ReleasePlan } from "./release-plan.ts";
 
@@ -30,6 +31,10 @@ export interface Occasion extends PublishOptions {
   change?: DraftChange | undefined;
   /** For content that is not the whole draft: the last revision whose waiting change it has, besides `change`. */
   carriesUpTo?: number | undefined;
+  /** For such content: set if it lacks a part of `change`, so that undoing what is waiting would not give the release. */
+  lagsBehindChange?: boolean;
+  /** By number: the POPs with which `change` puts a withdrawn number back in the draft, whether or not callers get it yet. */
+  putBack?: Facts["revived"];
   /** For the dry run of a block: its number. */
   alsoBlocked?: string | undefined;
   warnings?: Warning[];

@@ -30,14 +30,14 @@ async function prepare(
   context: Context,
   from: Book,
   target: Book,
-): Promise<{ candidate: Snapshot } & Pick<Occasion, "change" | "warnings" | "alsoNeedsForce">> {
+): Promise<{ candidate: Snapshot } & Pick<Occasion, "change" | "putBack" | "warnings" | "alsoNeedsForce">> {
   const to = withKeptDraft(target);
   const hasEdits = await hasVisibleEdits(context, to);
   const promoted = await loadRelease(context, await requireRelease(context.db, from, from.version));
   const content = contentOf(promoted);
   promoted.lines.clear();
   checkContent(content, to);
-  const { change, woken } = await planMirror(context, to, content);
+  const { change, woken, putBack } = await planMirror(context, to, content);
   checkLimits(to, change);
   content.pops = [];
   const isDraftRight = to.revision > 0 && changesNothing(to, change);
@@ -52,7 +52,7 @@ async function prepare(
   if (hasEdits && !isDraftRight) alsoNeedsForce = `${discarding}, which \`dialbook diff ${to.name}\` shows.`;
   else if (woken.length > 0 && to.hasUnpublishedChanges) alsoNeedsForce = `${discarding}. ${waking}`;
   else if (woken.length > 0) warnings.push(warning("edits-discarded", waking));
-  return { candidate, change: isDraftRight ? undefined : change, warnings, alsoNeedsForce };
+  return { candidate, change: isDraftRight ? undefined : change, putBack, warnings, alsoNeedsForce };
 }
 
 /** Publishes one book's current release as another's next. That book's draft follows, so its next publish keeps it. */

@@ -24,9 +24,10 @@ const isLoss = ({ reason }: Objection): boolean => reason !== "revives-number";
 /** What the guard makes of a release that a person asks for. */
 function judge(
   plan: ReleasePlan,
-  { reason, force, alsoNeedsForce }: Occasion,
+  { reason, force, alsoNeedsForce, putBack = new Map() }: Occasion,
 ): { needsForce?: string; risks: Warning[] } {
-  const objections = plan.isUnchanged ? [] : guard(plan.facts, warningLimits(plan.book));
+  const facts = { ...plan.facts, revived: new Map([...putBack, ...plan.facts.revived]) };
+  const objections = guard(facts, warningLimits(plan.book)).filter((found) => !plan.isUnchanged || !isLoss(found));
   const mayRefuse = NEED_FORCE.includes(reason) && !force;
   const refusal = mayRefuse && !plan.isUnchanged ? guard(plan.facts, MANUAL_LIMITS).find(isLoss) : undefined;
   const needsForce = [refusal?.message, mayRefuse && alsoNeedsForce].filter(Boolean).join(" ") || undefined;

@@ -43,11 +43,11 @@ export async function resetDraft(
     : planUndo(context, book, release, draftVersion));
   checkLimits(book, plan.change);
 
-  // A block that was lifted since the last publish is a change that no reset undoes.
-  const isLifted = !book.isRolledBack && !book.rebuildMemory?.settled;
+  // A block that was lifted, or the part of an accepted list that an edit hid, is unpublished whatever a reset undoes.
+  const isUnsettled = !book.isRolledBack && !book.rebuildMemory?.settled;
   const isAsPublished =
     version === book.version &&
-    !isLifted &&
+    !isUnsettled &&
     release.encoding === book.encoding &&
     plan.change.regions.length === release.regions.length;
   const published = isAsPublished && {

@@ -1,4 +1,4 @@
-import { and, eq, inArray, isNotNull, lte, max, notInArray, type SQL, type SQLWrapper, sql } from "drizzle-orm";
+import { and, eq, gte, inArray, isNotNull, lte, max, notInArray, type SQL, type SQLWrapper, sql } from "drizzle-orm";
 import { firstChangeOf } from "../formats/phonebook/pop.ts";
 import { type Book, bookWhere, claimBook, dayIn, requireBook, withMemory } from "../phonebooks/book.ts";
 import { changesNothing, type DraftChange } from "../phonebooks/draft/draft-change.ts";
@@ -11,6 +11,7 @@ import { type Feed, feedsOf } from "../phonebooks/sources/sources.ts";
 import { Batch, retryOnConflict } from "../storage/batch.ts";
 import type { Context } from "../storage/context.ts";
 import type { Database } from "../storage/database.ts";
+import { auditEntries } from "../storage/schema/access.ts";
 import { contacts } from "../storage/schema/contacts.ts";
 import { phonebooks, pops, SOURCES_CONTACT } from "../storage/schema/phonebooks.ts";
 import { releaseLines, releases } from "../storage/schema/releases.ts";
@@ -36,6 +37,20 @@ async function wayBack(
   change.removed.push(...change.saved.filter((pop) => pop.unlisted).map((pop) => pop.index));
   change.saved = change.saved.filter((pop) => !pop.unlisted);
   return changesNothing(book, change) ? undefined : change;
+}
+
+/** The indexes of the POPs that the audit log shows a person taking out of service. */
+async function loggedAsTakenOut(db: Database, { key, createdAt }: Book): Promise<Set<number>> {
+  const { action, details, phonebook, at } = auditEntries;
+  const takesOut = sql`case ${action}
+    when 'pop.bulk' then ${details} ->> 'action' = 'takeOutOfService'
+    when 'pop.update' then ${details} ->> '$.set.inService' = false
+    when 'pop.edit' then exists (select 1 from json_each(${details}, '$.fields') as change
+      where change.type = 'object' and change.value ->> 'field' = 'inService' and change.value ->> 'to' = false) end`;
+  const rows = await db.all<{ pop: number }>(sql`select distinct pop.value as pop
+    from ${auditEntries}, json_each(coalesce(${details} -> 'indexes', ${details} -> 'index')) as pop
+    where ${and(eq(phonebook, key), gte(at, createdAt), takesOut)}`);
+  return new Set(rows.map(({ pop }) => pop));
 }
 
 /** Whether it can only have been a person who took the POP out of service. A feed's change is never left unpublished. */
@@ -77,6 +92,7 @@ async function startHistory(context: Context, book: Book): Promise<void> {
   const published = new Map(back?.saved.map((pop) => [pop.index, pop]));
   const from = dayIn(book, current ? new Date(current.publishedAt) : now);
 
+  const logged = await loggedAsTakenOut(db, book);
   const heldOut: number[] = [];
   const [decided, waiting] = [new Set<string>(), new Set<string>()];
   let datesChangeOn: string | undefined;
@@ -87,7 +103,7 @@ async function startHistory(context: Context, book: Book): Promise<void> {
       if (
         !pop.inService &&
         pop.overrides?.inService === undefined &&
-        wasTakenOutByHand(pop, feeds, !!before && !book.isRolledBack)
+        (logged.has(pop.index) || wasTakenOutByHand(pop, feeds, !!before && !book.isRolledBack))
       ) {
         pop.overrides = { ...pop.overrides, inService: true };
         heldOut.push(pop.index);

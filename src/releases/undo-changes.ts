@@ -15,7 +15,7 @@ import { RegionList } from "../phonebooks/draft/region-list.ts";
 import { addTo, Tally } from "../phonebooks/draft/tally.ts";
 import { isPartOf, isWaiting, revisionsWhere } from "../phonebooks/history/entries.ts";
 import { statesWithout } from "../phonebooks/history/undo.ts";
-import { numbersWithdrawnBy, withdrawnNumbers } from "../phonebooks/history/withdrawn.ts";
+import { numbersWithdrawnBy, warnOfPutBack, withdrawnNumbers } from "../phonebooks/history/withdrawn.ts";
 import { isAnotherPop } from "../phonebooks/lists/checks/row-doubts.ts";
 import { listSources } from "../phonebooks/sources/sources.ts";
 import type { Context } from "../storage/context.ts";
@@ -77,12 +77,8 @@ function warningsOf({ saved, restored }: DraftChange, kept: DraftPop[]): Warning
   const name = (pop: DraftPop): string => `${spellNumber(pop)} (POP ${pop.index})`;
   const numbers = new NumberSet(restored);
   const revived = saved.filter((pop) => pop.inService && !pop.unlisted && numbers.find(pop));
-  const reviving = `This puts back what was taken out of service or corrected by hand: ${listFirst(revived.map(name))}.`;
   const keeping = `POPs that were added since and are not live stay in the draft: ${listFirst(kept.map(name))}.`;
-  return [
-    ...(revived.length > 0 ? [warning("revives-number", reviving)] : []),
-    ...(kept.length > 0 ? [warning("pops-kept", keeping)] : []),
-  ];
+  return [...warnOfPutBack("This", revived), ...(kept.length > 0 ? [warning("pops-kept", keeping)] : [])];
 }
 
 /** Works out the draft without the changes that the release does not stand for. The book is one from `withKeptDraft`. */

@@ -7,7 +7,7 @@ export function rank(ranking: Ranking, text: string, count: number): void {
   ranking.set(text, (ranking.get(text) ?? 0) + count);
 }
 
-export function totalOf(ranking: Ranking): number {
+export function checksIn(ranking: Ranking): number {
   return ranking.values().reduce((sum, count) => sum + count, 0);
 }
 
@@ -46,8 +46,8 @@ export function addRankings(into: Rankings, from: Rankings, weight = 1): Ranking
 
 /** Keeps the most frequent names, and the most frequent texts of each. */
 export function trimRankings(rankings: Rankings, mostNames: number, mostTexts: number): Rankings {
-  for (const name of rankings.size > mostNames ? rarest(rankings, mostNames, totalOf) : []) {
-    rank(rankingOf(rankings, OTHERS), OTHERS, totalOf(rankingOf(rankings, name)));
+  for (const name of rankings.size > mostNames ? rarest(rankings, mostNames, checksIn) : []) {
+    rank(rankingOf(rankings, OTHERS), OTHERS, checksIn(rankingOf(rankings, name)));
     rankings.delete(name);
   }
   for (const ranking of rankings.values()) trim(ranking, mostTexts);

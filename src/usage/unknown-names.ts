@@ -6,7 +6,7 @@ import { phonebooks } from "../storage/schema/phonebooks.ts";
 import { usageServerDays } from "../storage/schema/usage.ts";
 import { DAY_MS, dayOf } from "./days.ts";
 import { toRanked } from "./evidence.ts";
-import { addRankings, fromStored, OTHERS, type Rankings, rankingOf, totalOf, trimRankings } from "./ranking.ts";
+import { addRankings, checksIn, fromStored, OTHERS, type Rankings, rankingOf, trimRankings } from "./ranking.ts";
 import type { Report } from "./tally.ts";
 
 const SHOWN = 20;
@@ -26,11 +26,11 @@ export async function readUnknownNames({ db, now }: Context, dayCount: number, p
   const isAsked = inArray(phonebooks.key, listOf([...names.keys()]));
   for (const { key } of await db.select({ key: phonebooks.key }).from(phonebooks).where(isAsked)) names.delete(key);
   trimRankings(names, SHOWN, Number.POSITIVE_INFINITY);
-  const otherChecks = totalOf(rankingOf(names, OTHERS));
+  const otherChecks = checksIn(rankingOf(names, OTHERS));
   names.delete(OTHERS);
   const items = Array.from(names, ([name, versions]) => ({
     name,
-    checks: totalOf(versions),
+    checks: checksIn(versions),
     lastSeen: days.findLast(({ unknown }) => unknown.has(name))?.day ?? since,
     versions: toRanked(versions),
   }));

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { scratchFolder } from "../support/cli.ts";
 import { startLoopback } from "../support/loopback.ts";
@@ -67,8 +67,57 @@ test("the night call, by thumb: sign in, see what is wrong, take a number out, p
   await inspect(page, "phone 9 releases");
   await button(page, "Roll back to version 1").tap();
   await sees(page, "Callers get its numbers again");
+  await sees(dialog(page), "This brings back what a person took out of service");
   await inspect(page, "phone 10 roll back");
   await button(dialog(page), "Roll back").tap();
   await sees(page, "Version 3 is live");
   expect((await callersBook()).split("\r\n").sort()).toEqual(before.split("\r\n").sort());
+});
+
+test("a number is found, blocked, looked up in its POP's history and unblocked, by thumb", async () => {
+  const { api, cli } = world.server;
+  for (const name of ["north", "south", "zone"]) {
+    await cli("import", name, resolve("examples/west.csv"), "--source", "west");
+    await api("POST /phonebooks/{name}/releases", { name });
+  }
+  const page = await world.open("", PHONE);
+  await field(page, "Number to block").fill("(206) 555-0104");
+  await button(page, "Find").tap();
+  await sees(dialog(page), "zone serves it as Seattle.");
+  await field(page, "Note").fill("A private home");
+  await inspect(page, "phone block 1 preview");
+  await button(dialog(page), "Block").tap();
+  await sees(dialog(page), "zone is now at version 2, without Seattle.");
+  await inspect(page, "phone block 2 done");
+  await button(dialog(page), "Done").tap();
+  await sees(page, "A private home");
+  await inspect(page, "phone block 3 listed");
+  expect(await (await world.server.fetch("/phonebooks/zone/2/zone.pbk")).text()).not.toContain("555-0104");
+
+  await page.goto("/admin/books/zone/pops?pop=1");
+  await sees(page, "so no release has it");
+  await page.getByText("History of this number").tap();
+  await sees(page, "Callers lost the number with version 2 (block).");
+  await inspect(page, "phone block 4 history");
+
+  await link(page, "blocked").tap();
+  await button(page, "Unblock +12065550104 in every phonebook").tap();
+  await button(dialog(page), "Unblock").tap();
+  await sees(page, "It returns with the next publish");
+  expect((await api("GET /blocks", {})).items).toEqual([]);
+});
+
+test("an unlisted POP is shown with its edits, and forgotten", async () => {
+  const { api, cli } = world.server;
+  await cli("import", "gaps", resolve("examples/west.csv"), "--source", "west");
+  await cli("pops", "edit", "gaps", "1", "--no-in-service");
+  await cli("pops", "delete", "gaps", "1");
+  const page = await world.open("books/gaps/pops", PHONE);
+  await field(page, "Status").selectOption("Unlisted");
+  await sees(page, "In service: no");
+  await inspect(page, "phone unlisted");
+  await button(page, "Forget Seattle").tap();
+  await button(dialog(page), "Forget").tap();
+  await sees(page, "No unlisted POP matches");
+  expect((await api("GET /phonebooks/{name}/pops", { name: "gaps", query: { unlisted: true } })).total).toBe(0);
 });

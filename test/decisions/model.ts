@@ -62,6 +62,8 @@ export class Model {
   }
 
   remove({ source, town }) {
+    const pop = this.pops.get(`${source} ${town}`);
+    if (!pop.isOut && this.carried.withdrawn.has(numberOf(pop))) this.withdrawn.add(numberOf(pop));
     drop(this.pops, `${source} ${town}`);
   }
 
@@ -101,10 +103,14 @@ export class Model {
     const served = new Map(this.served);
     for (const key of new Set([...this.pops.keys(), ...fed.keys()])) {
       if (JSON.stringify(this.pops.get(key)) === JSON.stringify(fed.get(key))) continue;
+      // A new name behind an edit that is waiting was not shown, so callers keep the old one.
+      const isHidden = isListed(this.pops.get(key)) && this.pops.get(key).ownName !== undefined;
+      const keptName = isHidden ? served.get(key)?.name : undefined;
       for (const map of [carried.pops, served]) map.delete(key);
       if (!published.has(key)) continue;
       carried.pops.set(key, { ...published.get(key), id: (this.pops.get(key) ?? fed.get(key)).id });
-      for (const entry of this.#render(new Map([[key, published.get(key)]]))) served.set(...entry);
+      for (const [, entry] of this.#render(new Map([[key, published.get(key)]])))
+        served.set(key, { ...entry, name: keptName ?? entry.name });
     }
     for (const number of revived) for (const numbers of [this.withdrawn, carried.withdrawn]) numbers.delete(number);
     Object.assign(this, { pops: fed, carried, served });

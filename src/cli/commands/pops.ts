@@ -96,6 +96,7 @@ function showSaved(cli: Invocation, verb: string, pop: SavedPop): void {
   cli.show(pop, () => [
     `${verb} POP ${pop.index} in the draft: ${pop.name}  ${pop.areaCode} ${pop.accessNumber}`,
     ...describeOverrides(pop),
+    pop.notLive === "blocked" && "Its number is blocked, so no release has it. `dialbook blocks` says why.",
   ]);
 }
 

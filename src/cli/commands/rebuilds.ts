@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { Hold, Rebuild, RebuildReport } from "../../api/rebuilds.ts";
-import { totalOf } from "../../formats/bytes.ts";
 import { describeProblem, type Problem } from "../../formats/problem.ts";
+import { totalOf } from "../../formats/total.ts";
 import { describeChanges, summarize } from "../changes.ts";
 import { defineCommand, emptyAsNull, run, wholeNumber } from "../define.ts";
 import type { Invocation } from "../invocation.ts";

@@ -20,6 +20,8 @@ const TABS: Record<string, string> = {
   "schedule-stopped": "rebuilds",
   "unpublished-edits": "publish",
   "rolled-back": "publish",
+  "date-passed": "publish",
+  "date-coming": "settings",
   "no-schedule": "settings",
   paused: "settings",
 };

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { Phonebook } from "../../api/phonebooks.ts";
+import { BlocksCard } from "../blocks/blocks-card.tsx";
 import { bookPath, pathTo } from "../paths.ts";
 import { AuditTable } from "../server/audit-table.tsx";
 import { RebuildSummary } from "../settings/rebuilds.tsx";
@@ -90,6 +91,7 @@ export function BooksPage(): VNode {
     <>
       <PageHeader title="Phonebooks" about={summarize(books)} actions={create} />
       <Attention />
+      <BlocksCard />
       <ul class="book-cards">
         {books.map((book) => (
           <BookCard key={book.name} book={book} />

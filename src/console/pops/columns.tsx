@@ -8,7 +8,7 @@ interface PopColumn {
   key: string;
   title: string;
   sortBy?(pop: StoredPop): string | number;
-  cell(pop: StoredPop, today: string): ComponentChildren;
+  cell(pop: StoredPop): ComponentChildren;
 }
 
 const country = (pop: StoredPop): string => countryName(pop.country);
@@ -37,8 +37,8 @@ export const POP_COLUMNS: PopColumn[] = [
   {
     key: "services",
     title: "Services",
-    cell(pop: StoredPop, today: string): ComponentChildren {
-      const absence = absenceOf(pop, today);
+    cell(pop: StoredPop): ComponentChildren {
+      const absence = absenceOf(pop);
       if (absence) return <Badge tone="warn">{absence}</Badge>;
       return SERVICES.filter(([flag]) => pop[flag]).map(([, label]) => <span class="tag">{label}</span>);
     },

@@ -1,5 +1,7 @@
+import type { StoredPop } from "../../api/pops.ts";
 import { countryName } from "../../formats/countries.ts";
 import type { Pop, PopFields } from "../../formats/phonebook/pop.ts";
+import { capitalized, inWords } from "../text.ts";
 
 export const SERVICES = [
   ["modem", "Modem"],
@@ -28,6 +30,8 @@ export const FIELD_LABELS: Record<keyof PopFields, string> = {
   contactId: "Contact",
 };
 
+export const labelOf = (field: string): string => FIELD_LABELS[field as keyof PopFields] ?? inWords(field);
+
 export function valueInWords(field: string, value: string | number | boolean | null): string {
   if (typeof value === "boolean") return value ? "yes" : "no";
   if (value === null || value === "") return "none";
@@ -44,13 +48,9 @@ export function speedOf({ minSpeed, maxSpeed }: Pop): string {
   return speeds.length > 0 ? `${speeds.map((speed) => speed / 1000).join("–")}k` : "";
 }
 
-/** Why callers would not get or use the POP, if it were published on this day. */
-export function absenceOf(pop: Pop, day: string): string | undefined {
-  if (!pop.inService) return "Out of service";
-  if (pop.validUntil && pop.validUntil < day) return "Expired";
-  if (pop.validFrom && pop.validFrom > day) return `From ${pop.validFrom}`;
-  return pop.signOn ? undefined : "Sign-on off";
+/** Why callers would not get or use the POP, if it were published today. */
+export function absenceOf({ notLive, validFrom, signOn }: StoredPop): string | undefined {
+  if (notLive === "not-yet-valid") return `From ${validFrom}`;
+  if (notLive) return capitalized(notLive.replaceAll("-", " "));
+  return signOn ? undefined : "Sign-on off";
 }
-
-/** As YYYY-MM-DD, which is how Sweden writes dates. */
-export const todayIn = (timeZone: string): string => new Date().toLocaleDateString("sv", { timeZone });

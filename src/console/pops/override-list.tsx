@@ -24,7 +24,9 @@ export function OverrideList({ pop: { source, overrides }, onDrop }: OverrideLis
               {FIELD_LABELS[field]}: {valueInWords(field, value)}
             </strong>
             <br />
-            {source ?? "The feed"} says: {valueInWords(field, sourceValue)}
+            {source === null && field === "inService" && !value
+              ? "No carrier's list puts it back."
+              : `${source ?? "The feed"} says: ${valueInWords(field, sourceValue)}`}
           </p>
           {onDrop && (
             <Button

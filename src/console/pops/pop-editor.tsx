@@ -2,16 +2,18 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { Override, StoredPop } from "../../api/pops.ts";
 import { POP_DEFAULTS } from "../../formats/phonebook/pop.ts";
+import { HOME, pathTo } from "../paths.ts";
 import { api } from "../state/session.ts";
 import { useAction } from "../state/use-action.ts";
 import { useLoad } from "../state/use-load.ts";
 import { type BookProps, useWorkspace } from "../state/workspace.ts";
 import { Button } from "../ui/button.tsx";
 import { Dialog, FormDialog } from "../ui/dialog.tsx";
-import { Failure } from "../ui/notice.tsx";
+import { Failure, Notice } from "../ui/notice.tsx";
 import { LoadFailure } from "../ui/states.tsx";
 import { toastSaved } from "../ui/toasts.tsx";
 import { nameOf, numberOf } from "./describe.ts";
+import { NumberHistory } from "./number-history.tsx";
 import { OverrideList } from "./override-list.tsx";
 import { type EditedFields, PopFieldset } from "./pop-fieldset.tsx";
 
@@ -28,6 +30,7 @@ interface EditorProps extends BookProps {
 /** The usual reason to open a POP at night, so it needs no scrolling and no Save. */
 function ServiceSwitch({ pop, onSwitch }: { pop: StoredPop; onSwitch(inService: boolean): Promise<void> }): VNode {
   const action = useAction();
+  const mayBlock = useWorkspace().can("publisher") && pop.notLive !== "blocked";
   return (
     <>
       <div class="row">
@@ -35,9 +38,21 @@ function ServiceSwitch({ pop, onSwitch }: { pop: StoredPop; onSwitch(inService: 
         <Button isBusy={action.isBusy} onClick={() => action.run(() => onSwitch(!pop.inService))}>
           {pop.inService ? "Take out of service" : "Put in service"}
         </Button>
+        {mayBlock && <Button href={pathTo("", { block: numberOf(pop), country: pop.country })}>Block…</Button>}
       </div>
       <Failure error={action.error} />
     </>
+  );
+}
+
+/** A number's history is searched for in the whole book's, so it is read only when it is opened. */
+function History({ name, pop }: { name: string; pop: StoredPop }): VNode {
+  const [isOpen, setOpen] = useState(false);
+  return (
+    <details onToggle={(event) => setOpen(event.currentTarget.open)}>
+      <summary>History of this number</summary>
+      {isOpen && <NumberHistory name={name} pop={pop} />}
+    </details>
   );
 }
 
@@ -82,7 +97,13 @@ function PopForm({
       {pop && mayEdit && (
         <ServiceSwitch pop={pop} onSwitch={(inService) => save({ ...changes, inService }).then(onClose)} />
       )}
+      {pop?.notLive === "blocked" && (
+        <Notice tone="warn">
+          This number is <a href={HOME}>blocked</a>, so no release has it.
+        </Notice>
+      )}
       {pop && <OverrideList pop={pop} onDrop={mayEdit ? (field) => drop(pop, field) : undefined} />}
+      {pop && <History name={name} pop={pop} />}
       <PopFieldset
         // On a touch screen, focus would raise the keyboard over a POP that is only being looked at.
         focusesName={!pop || !matchMedia("(pointer: coarse)").matches}

@@ -14,6 +14,7 @@ const STATUSES = [
   ["in", "In service"],
   ["out", "Out of service"],
   ["overridden", "Overridden"],
+  ["unlisted", "Unlisted"],
 ] as const;
 
 export function filterOf({ q, country, region, service, status, source }: Query): PopFilter {

@@ -21,7 +21,6 @@ interface PopGridProps {
   order: string;
   /** The grid goes back to its top when this changes. */
   view: string;
-  today: string;
   /** Absent for those who may not edit. */
   selection: Selection | undefined;
   onOrder(order: string): void;
@@ -65,7 +64,7 @@ function Heading({ order, onOrder, selection, total }: PopGridProps): VNode {
 
 /** Renders only the rows in view, so that its cost does not depend on their number. */
 export function PopGrid(props: PopGridProps): VNode {
-  const { rows, total, view, today, selection, onNeed, onOpen, onDelete } = props;
+  const { rows, total, view, selection, onNeed, onOpen, onDelete } = props;
   const { scroller, start, end, rowsInView, measure, reveal } = useRowWindow(total);
   const [chosenRow, setActive] = useState(0);
   const active = Math.min(chosenRow, total - 1);
@@ -116,7 +115,7 @@ export function PopGrid(props: PopGridProps): VNode {
   function renderRow(row: number): VNode {
     const pop = rows[row];
     const isSelected = selection?.indexes.has(pop?.index ?? 0);
-    const state = `${row === active ? "active" : ""} ${pop && absenceOf(pop, today) ? "absent" : ""}`;
+    const state = `${row === active ? "active" : ""} ${pop && absenceOf(pop) ? "absent" : ""}`;
     return (
       <tr
         key={row}
@@ -132,7 +131,7 @@ export function PopGrid(props: PopGridProps): VNode {
           </td>
         )}
         {POP_COLUMNS.map(({ key, cell }) => (
-          <td class={key}>{pop ? cell(pop, today) : <span class="placeholder" />}</td>
+          <td class={key}>{pop ? cell(pop) : <span class="placeholder" />}</td>
         ))}
       </tr>
     );

@@ -16,10 +16,10 @@ import { DownloadMenu } from "../ui/menu.tsx";
 import { Failure } from "../ui/notice.tsx";
 import { Empty, Loaded, LoadFailure } from "../ui/states.tsx";
 import { toast, toastSaved } from "../ui/toasts.tsx";
-import { todayIn } from "./describe.ts";
 import { PopEditor } from "./pop-editor.tsx";
 import { filterOf, NO_FILTER, PopFilters } from "./pop-filters.tsx";
 import { PopGrid } from "./pop-grid.tsx";
+import { UnlistedPops } from "./unlisted-pops.tsx";
 import { UpdateDialog } from "./update-dialog.tsx";
 import { usePopRows } from "./use-pop-rows.ts";
 import { useRegions } from "./use-regions.ts";
@@ -49,13 +49,27 @@ function NoPops({ book }: BookProps): VNode {
 }
 
 export function PopsPage({ book }: BookProps): VNode {
+  const [query] = useQuery();
+  const regions = useRegions(book).data?.map(({ name }) => name) ?? [];
+  const sources = useSources(book).data?.map(({ name }) => name) ?? [];
+  return (
+    <>
+      <PopFilters regions={regions} sources={sources} />
+      {query.status === "unlisted" ? (
+        <UnlistedPops book={book} filter={filterOf(query)} />
+      ) : (
+        <ListedPops book={book} regions={regions} sources={sources} />
+      )}
+    </>
+  );
+}
+
+function ListedPops({ book, regions, sources }: BookProps & { regions: string[]; sources: string[] }): VNode {
   const { can, refreshBooks } = useWorkspace();
   const [query, change] = useQuery();
   const filter = filterOf(query);
   const order = query.sort ?? "";
   const { list, more, rows, selection, need, revise } = usePopRows(book, filter, order);
-  const regions = useRegions(book).data?.map(({ name }) => name) ?? [];
-  const sources = useSources(book).data?.map(({ name }) => name) ?? [];
   const [edited, setEdited] = useState<number[]>();
   const [doomed, setDoomed] = useState<number[]>();
   const bulk = useAction();
@@ -65,13 +79,9 @@ export function PopsPage({ book }: BookProps): VNode {
   async function editMany(action: BulkInput["action"], indexes: number[]): Promise<void> {
     const done = await api("POST /phonebooks/{name}/pops/bulk", { name: book.name, body: { action, indexes } });
     const chosen = new Set(indexes);
-    const edit = (pop: StoredPop): StoredPop | undefined =>
-      action === "delete" ? undefined : { ...pop, inService: action === "putInService" };
-    // Only the server knows which overrides that made.
-    const overrides =
-      action !== "delete" && rows.some((pop) => chosen.has(pop.index) && (pop.source || book.sourceOverrides));
-    revise((pop) => (chosen.has(pop.index) ? edit(pop) : pop));
-    if (overrides) list.reload();
+    if (action === "delete") revise((pop) => (chosen.has(pop.index) ? undefined : pop));
+    // Only the server knows which overrides that made, and why a POP is not live now.
+    else list.reload();
     selection.clear();
     change({ pop: "" });
     await refreshBooks();
@@ -118,7 +128,6 @@ export function PopsPage({ book }: BookProps): VNode {
   const tally = total === book.popCount ? count(total, "POP") : `${number(total)} of ${count(book.popCount, "POP")}`;
   return (
     <>
-      <PopFilters regions={regions} sources={sources} />
       <Failure error={bulk.error} />
       {more.error && <LoadFailure {...more} />}
       <section class="card pops">
@@ -137,7 +146,6 @@ export function PopsPage({ book }: BookProps): VNode {
                 total={total}
                 order={order}
                 view={JSON.stringify([filter, order])}
-                today={todayIn(book.timeZone)}
                 selection={can("editor") ? selection : undefined}
                 onOrder={(sort) => change({ sort })}
                 onNeed={need}

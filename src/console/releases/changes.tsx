@@ -1,8 +1,7 @@
 import type { VNode } from "preact";
 import type { ChangeCounts, PopChange, RegionChanges } from "../../api/drafts.ts";
 import { countryName } from "../../formats/countries.ts";
-import type { PopFields } from "../../formats/phonebook/pop.ts";
-import { FIELD_LABELS, nameOf, numberOf, valueInWords } from "../pops/describe.ts";
+import { labelOf, nameOf, numberOf, valueInWords } from "../pops/describe.ts";
 import { capitalized, number } from "../text.ts";
 import { Badge } from "../ui/layout.tsx";
 
@@ -33,8 +32,7 @@ function Change({ change: { kind, pop, fields } }: { change: PopChange }): VNode
         <span class="muted">{[numberOf(pop), pop.region, countryName(pop.country)].filter(Boolean).join(" · ")}</span>
         {fields.map(({ field, from, to }) => (
           <p class="field-change">
-            {FIELD_LABELS[field as keyof PopFields] ?? field} <del>{valueInWords(field, from)}</del> →{" "}
-            <ins>{valueInWords(field, to)}</ins>
+            {labelOf(field)} <del>{valueInWords(field, from)}</del> → <ins>{valueInWords(field, to)}</ins>
           </p>
         ))}
       </div>

@@ -5,7 +5,7 @@ import { api } from "../state/session.ts";
 import { type BookProps, useWorkspace } from "../state/workspace.ts";
 import { FormDialog } from "../ui/dialog.tsx";
 import { TextField } from "../ui/fields.tsx";
-import { Notice } from "../ui/notice.tsx";
+import { Notice, Warnings } from "../ui/notice.tsx";
 import { Loaded } from "../ui/states.tsx";
 import { toast } from "../ui/toasts.tsx";
 import { Counts } from "./changes.tsx";
@@ -42,6 +42,7 @@ export function RollbackDialog({
             <Notice tone="info">Callers already have just these numbers.</Notice>
           ) : (
             <div class="stack">
+              <Warnings warnings={plan.warnings} />
               <p>
                 Callers get its numbers again, as version {plan.version}. The draft stays as it is, and rebuilds publish
                 nothing until someone publishes by hand.

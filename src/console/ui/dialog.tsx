@@ -40,6 +40,8 @@ interface FormDialogProps extends DialogProps {
   disabled?: boolean;
   /** Buttons for the far end of the footer. */
   extra?: ComponentChildren;
+  /** For a dialog that goes on to show its outcome. */
+  staysOpen?: boolean;
   /** The dialog closes when this succeeds, and shows why if it does not. */
   onSubmit(): Promise<unknown>;
 }
@@ -49,6 +51,7 @@ export function FormDialog({
   isDestructive,
   disabled,
   extra,
+  staysOpen,
   onSubmit,
   children,
   ...dialog
@@ -65,7 +68,7 @@ export function FormDialog({
   );
   return (
     <Dialog {...dialog}>
-      <Form action={action} footer={footer} onSubmit={() => onSubmit().then(dialog.onClose)}>
+      <Form action={action} footer={footer} onSubmit={() => onSubmit().then(staysOpen ? undefined : dialog.onClose)}>
         {children}
       </Form>
     </Dialog>

@@ -24,8 +24,13 @@ export function ProblemList({ problems }: { problems: Problem[] }): VNode {
   const namesFiles = new Set(problems.map(({ file }) => file).filter(Boolean)).size > 1;
   return (
     <ul class="problems" tabIndex={problems.length > 3 ? 0 : undefined}>
-      {problems.map(({ file, line, field, message }) => {
-        const place = [namesFiles && file, line && `Line ${line}`, field && inWords(field)].filter(Boolean);
+      {problems.map(({ level, file, line, field, message }) => {
+        const place = [
+          level === "risk" && "Risk",
+          namesFiles && file,
+          line && `Line ${line}`,
+          field && inWords(field),
+        ].filter(Boolean);
         return (
           <li>
             {place.length > 0 && <b>{place.join(" · ")}</b>} <Message text={message} />

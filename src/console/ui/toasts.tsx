@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
+import { shortList, type Warning } from "../../formats/warnings.ts";
 import { Icon } from "./icon.tsx";
 
 interface Toast {
@@ -14,9 +15,12 @@ export function toast(message: string, tone: Toast["tone"] = "good"): void {
   show?.({ message, tone });
 }
 
+const WARNINGS_SHOWN = 3;
+
 /** Says that something was saved, with what the server had to remark on it. */
-export function toastSaved(message: string, warnings: { message: string }[]): void {
-  toast([message, ...warnings.slice(0, 3).map((warning) => warning.message)].join(" "), warnings[0] ? "warn" : "good");
+export function toastSaved(message: string, warnings: Warning[]): void {
+  const remarks = shortList(warnings, WARNINGS_SHOWN).map((warning) => warning.message);
+  toast([message, ...remarks].join(" "), warnings[0] ? "warn" : "good");
 }
 
 export function Toasts(): VNode {

@@ -1,5 +1,6 @@
-import { bytesToText, startsWith, totalOf } from "../bytes.ts";
+import { bytesToText, startsWith } from "../bytes.ts";
 import { FormatError } from "../problem.ts";
+import { totalOf } from "../total.ts";
 import type { Groups } from "../vcard/groups.ts";
 import { MAX_CARDS, MAX_FILE_BYTES } from "../vcard/limits.ts";
 import { type Card, type ReadOptions, type VcardFile, VcardReader } from "../vcard/read.ts";

@@ -3,7 +3,7 @@
 
 import { Buffer } from "node:buffer";
 import { crc32 } from "node:zlib";
-import { totalOf } from "../bytes.ts";
+import { totalOf } from "../total.ts";
 
 /** Without the Zip64 extension, files are counted in 16 bits. */
 export const MAX_ZIPPED_FILES = 0xfffe;

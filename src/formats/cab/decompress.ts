@@ -1,4 +1,5 @@
-import { concat, totalOf } from "../bytes.ts";
+import { concat } from "../bytes.ts";
+import { totalOf } from "../total.ts";
 import { blockChecksum } from "./checksum.ts";
 import { CabinetError, DamagedData, type Place } from "./errors.ts";
 import { BLOCK_HEADER_BYTES, METHODS } from "./layout.ts";

@@ -1,4 +1,4 @@
-import { totalOf } from "../bytes.ts";
+import { totalOf } from "../total.ts";
 import { blockChecksum } from "./checksum.ts";
 import {
   BLOCK_HEADER_BYTES,

@@ -1,6 +1,6 @@
-import { totalOf } from "../bytes.ts";
 import { LimitError } from "../problem.ts";
 import { finish } from "../steps.ts";
+import { totalOf } from "../total.ts";
 import { blockChecksum } from "./checksum.ts";
 import {
   BLOCK_HEADER_BYTES,

@@ -1,6 +1,7 @@
-import { concat, totalOf } from "../bytes.ts";
+import { concat } from "../bytes.ts";
 import { LimitError } from "../problem.ts";
 import { finish, type Steps } from "../steps.ts";
+import { totalOf } from "../total.ts";
 import { type Compression, compressFolder } from "./compress.ts";
 import { toDosTime } from "./dos-time.ts";
 import { ARCHIVE_ATTRIBUTE, MAX_FILES, MAX_FOLDER_SIZE, MAX_RESERVE, UTF8_NAME_ATTRIBUTE } from "./layout.ts";

@@ -53,6 +53,9 @@ export function readRepeated({ country, areaCode = "", accessNumber = "" }: Dial
  */
 export function dialKey(pop: Dialled): string {
   const { country = 0, areaCode = "", accessNumber = "" } = pop;
+  // After a whole local number, a # only tells the exchange that no more digits follow.
+  if (accessNumber.endsWith("#") && /^[\d -]{7,}#$/.test(accessNumber))
+    return dialKey({ ...pop, accessNumber: accessNumber.slice(0, -1) });
   const isService = /[#*]/.test(accessNumber);
   const reading = isService
     ? undefined

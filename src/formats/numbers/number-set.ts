@@ -13,7 +13,7 @@ export class NumberSet {
 
   constructor(keys: Iterable<string>) {
     this.keys = new Set(keys);
-    this.#tails = new Set(this.keys.values().map(tailOf));
+    this.#tails = new Set(Array.from(this.keys, tailOf));
   }
 
   get isEmpty(): boolean {

@@ -1,5 +1,6 @@
-import { concat, totalOf } from "../bytes.ts";
+import { concat } from "../bytes.ts";
 import { FormatError, LimitError, quote } from "../problem.ts";
+import { totalOf } from "../total.ts";
 import type { Warning } from "../warnings.ts";
 import type { FileContext } from "./card-reader.ts";
 import { asciiCompatible, type Decoder, decoderFor } from "./charsets.ts";

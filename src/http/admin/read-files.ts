@@ -1,7 +1,7 @@
 import { Buffer } from "node:buffer";
 import { invalidField, type Refusal } from "../../api/refusal.ts";
-import { totalOf } from "../../formats/bytes.ts";
 import type { InputFile } from "../../formats/pop-list/index.ts";
+import { totalOf } from "../../formats/total.ts";
 import type { MemoryTurn } from "../../storage/memory-turn.ts";
 import { readBytes, tooLarge } from "./body.ts";
 

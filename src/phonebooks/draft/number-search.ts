@@ -13,14 +13,14 @@ export const TAIL = 4;
 export const SHORTEST_WHOLE_NUMBER = 7;
 
 export function withoutGaps(text: SQL): SQL {
-  return sql`replace(replace(${text}, '-', ''), ' ', '')`;
+  return sql`replace(replace(replace(${text}, '-', ''), ' ', ''), '#', '')`;
 }
 
 export const STORED_DIGITS = withoutGaps(sql`${pops.areaCode} || ${pops.accessNumber}`);
 
 /** Whether `digits` may be a spelling of one of the numbers. */
 export function endsLike(digits: SQL, numbers: Iterable<string>): SQL {
-  const tails = new Set(Array.from(numbers, (number) => number.slice(-TAIL)));
+  const tails = new Set(Array.from(numbers, (number) => number.replaceAll("#", "").slice(-TAIL)));
   return sql`(${inArray(sql`substr(${digits}, ${-TAIL})`, listOf([...tails]))} or length(${digits}) < ${TAIL})`;
 }
 

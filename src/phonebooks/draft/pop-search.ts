@@ -126,6 +126,7 @@ export async function searchPops(
     cursor,
   } = query;
   const { db } = context;
+  if (unlisted && book.unlistedCount === 0) return { items: [], next: null, total: 0 };
   const filter = and(
     q ? await matchesText(db, book, q) : undefined,
     country === undefined ? undefined : eq(pops.country, country),

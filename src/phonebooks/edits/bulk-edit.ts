@@ -1,4 +1,4 @@
-import { eq, isNotNull } from "drizzle-orm";
+import { eq } from "drizzle-orm";
 import type { BulkInput, BulkResult } from "../../api/pops.ts";
 import { Refusal } from "../../api/refusal.ts";
 import type { Context } from "../../storage/context.ts";
@@ -7,7 +7,6 @@ import type { Book } from "../book.ts";
 import { applyPlan } from "../draft/draft-plan.ts";
 import { pagesAt, pagesWhere } from "../draft/pages.ts";
 import type { DraftPop } from "../draft/pop-rows.ts";
-import { numbersWithdrawnBy, withdrawnNumbers } from "../history/withdrawn.ts";
 import { HandEdit } from "./hand-edit.ts";
 
 export const INDEXES_LOGGED = 100;
@@ -44,31 +43,19 @@ export async function editMany(context: Context, book: Book, { action, indexes }
   return warnings.length > 0 ? { count, warnings } : { count };
 }
 
-/** Removes unlisted POPs for good, all of them unless given, and with them what was decided about their numbers. */
+/** Removes unlisted POPs for good, all of them unless given. Their numbers stay withdrawn, so the guard still knows them. */
 export async function forgetPops(context: Context, book: Book, indexes: number[] | undefined): Promise<BulkResult> {
   const { db, turn } = context;
   const edit = new HandEdit(context, book);
-  const withdrawn = await withdrawnNumbers(db, book);
-  const restored = new Set<string>();
-  const forget = (pop: DraftPop): void => {
-    edit.tally.set(pop, undefined);
-    for (const number of numbersWithdrawnBy(pop)) if (withdrawn.keys.has(number)) restored.add(number);
-  };
+  const forget = (pop: DraftPop): void => edit.tally.set(pop, undefined);
   if (indexes) await visitAll(context, book, indexes, "unlisted POP", forget);
   else {
     await turn.takeForPops(book.unlistedCount);
     for await (const page of pagesWhere(db, book, eq(pops.unlisted, true))) page.forEach(forget);
   }
-  // Another POP may stand for the same decision.
-  if (restored.size > 0) {
-    const forgotten = new Set(edit.tally.removed);
-    for await (const page of pagesWhere(db, book, isNotNull(pops.overrides)))
-      for (const pop of page)
-        if (!forgotten.has(pop.index)) for (const number of numbersWithdrawnBy(pop)) restored.delete(number);
-  }
   const { removed } = edit.tally;
   const details = { count: removed.length, indexes: removed.slice(0, INDEXES_LOGGED) };
-  await applyPlan(context, book, await edit.plan({ restored: [...restored] }), {
+  await applyPlan(context, book, await edit.plan(), {
     event: { action: "pop.forget", details },
   });
   return { count: removed.length };

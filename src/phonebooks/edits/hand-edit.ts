@@ -10,7 +10,7 @@ import { dropped, editedByHand } from "../draft/overrides.ts";
 import type { DraftPop } from "../draft/pop-rows.ts";
 import { popsDialling } from "../draft/pop-search.ts";
 import { Tally } from "../draft/tally.ts";
-import { Decisions } from "../history/withdrawn.ts";
+import { Decisions, warnOfPutBack } from "../history/withdrawn.ts";
 
 /**
  * A person's changes to POPs: of one, of many, of a region or by a sheet. They all come through here, which makes their
@@ -52,6 +52,7 @@ export class HandEdit {
   }
 
   delete(pop: DraftPop): void {
+    this.#decisions.seeDeleted(pop);
     this.tally.set(pop, dropped(pop));
   }
 
@@ -67,10 +68,16 @@ export class HandEdit {
   }
 
   async plan(rest?: Partial<DraftChange>, otherWarnings: Warning[] = []): Promise<DraftPlan> {
-    const { withdrawn, restored, warnings } = await this.decided();
+    const { withdrawn, restored, putBack, warnings } = await this.decided();
+    const added = putBack.filter(({ revision }) => revision === 0);
     const change = this.tally.toChange(this.#book, { withdrawn, restored, ...rest });
     checkLimits(this.#book, change);
-    return toPlan(this.#book, this.tally, change, risksFirst([...warnings, ...otherWarnings]));
+    return toPlan(
+      this.#book,
+      this.tally,
+      change,
+      risksFirst([...warnOfPutBack("The new POP", added), ...warnings, ...otherWarnings]),
+    );
   }
 
   async #stillOffered(): Promise<Warning[]> {

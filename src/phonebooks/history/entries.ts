@@ -1,5 +1,5 @@
 import { and, asc, eq, gte, isNull, type SQL, sql } from "drizzle-orm";
-import { totalOf } from "../../formats/bytes.ts";
+import { totalOf } from "../../formats/total.ts";
 import { type Database, inPages } from "../../storage/database.ts";
 import { changeParts, changes } from "../../storage/schema/changes.ts";
 import type { Book } from "../book.ts";

@@ -74,7 +74,7 @@ export async function changesOfNumber(
     [before, after].some((pop) => pop && (typed.isDialledBy(pop) || typed.isDialledBy(asListed(pop))));
   // The area code and the number are neighbours in an entry, and a quote ends them. Within overrides it is escaped.
   const digitsIn = (text: SQL): SQL => withoutGaps(sql`replace(replace(${text}, '\\', ''), '","', '')`);
-  const digits = typed.digits.replace("+", "");
+  const digits = typed.digits.replace(/[+#]/g, "");
   const mentions = await selectEntries(
     db,
     book,

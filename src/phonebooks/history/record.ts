@@ -10,7 +10,7 @@ import { phonebooks, pops } from "../../storage/schema/phonebooks.ts";
 import { regionChanges } from "../draft/pop-changes.ts";
 import { bookColumn, type DraftPop, popToValues, RECORDED_POP } from "../draft/pop-rows.ts";
 
-/** So the history adds one row to every hundred that an import writes. */
+/** So the history adds two rows, a part and its key, to every hundred that an import writes. */
 export const POPS_PER_PART = 100;
 const NUMBERS_PER_PART = 10_000;
 const REGIONS_NAMED = 20;

@@ -2,12 +2,15 @@
 // That is kept for the number and not the POP, since another carrier or an older release can bring it just as well.
 
 import { and, eq, inArray } from "drizzle-orm";
-import { dialKey, NumberSet } from "../../formats/numbers/index.ts";
+import { type Dialled, dialKey, NumberSet, spellNumber } from "../../formats/numbers/index.ts";
+import { listFirst } from "../../formats/problem.ts";
+import { type Warning, warning } from "../../formats/warnings.ts";
 import type { Database } from "../../storage/database.ts";
 import { changeParts } from "../../storage/schema/changes.ts";
 import { type Book, readOnce } from "../book.ts";
 import { asListed, isHeldOut, NUMBER_FIELDS } from "../draft/overrides.ts";
 import type { DraftPop } from "../draft/pop-rows.ts";
+import { isWaiting, revisionsWhere } from "./entries.ts";
 
 type Decided = Pick<typeof changeParts.$inferSelect, "kind" | "revision" | "entries">;
 
@@ -48,6 +51,7 @@ export class Decisions {
   readonly takenOut = new Map<string, DraftPop>();
   readonly #correctedAway = new Set<string>();
   readonly #offered: DraftPop[] = [];
+  readonly #deleted: DraftPop[] = [];
 
   /** `before` is absent for a new POP. */
   see(before: DraftPop | undefined, after: DraftPop): void {
@@ -55,6 +59,17 @@ export class Decisions {
     if (isRenumbered) this.#correctedAway.add(dialKey(before));
     if (isHeldOut(after) && (!before || !isHeldOut(before) || isRenumbered)) this.takenOut.set(dialKey(after), after);
     this.seeOffered(before, after);
+  }
+
+  seeDeleted(pop: DraftPop): void {
+    if (pop.inService) this.#deleted.push(pop);
+  }
+
+  /** Deleting the POP that put a number back takes that back too, as long as it is unpublished. */
+  async #takenBack(db: Database, book: Book): Promise<string[]> {
+    if (this.#deleted.length === 0 || !book.hasUnpublishedChanges) return [];
+    const published = await withdrawnNumbers(db, book, await revisionsWhere(db, book, isWaiting));
+    return this.#deleted.flatMap((pop) => published.find(pop) ?? []);
   }
 
   /** For a change that can put a number back, but withdraws none. */
@@ -65,7 +80,7 @@ export class Decisions {
 
   /** A number that the same change also gives to a POP has only moved. `putBack` has one POP for each that is restored. */
   async conclude(db: Database, book: Book): Promise<{ withdrawn: string[]; putBack: Map<string, DraftPop> }> {
-    const withdrawn = new Set([...this.takenOut.keys(), ...this.#correctedAway]);
+    const withdrawn = new Set([...this.takenOut.keys(), ...this.#correctedAway, ...(await this.#takenBack(db, book))]);
     const putBack = new Map<string, DraftPop>();
     if (this.#offered.length > 0) {
       const earlier = await withdrawnNumbers(db, book);
@@ -79,4 +94,11 @@ export class Decisions {
     }
     return { withdrawn: [...withdrawn], putBack };
   }
+}
+
+/** For a change that ends a person's decision without being about that POP. `cause` is the sentence's subject. */
+export function warnOfPutBack(cause: string, pops: Iterable<Dialled & { index: number }>, advice = ""): Warning[] {
+  const numbers = Array.from(pops, (pop) => `${spellNumber(pop)} (POP ${pop.index})`);
+  const message = `${cause} brings back what a person took out of service or corrected away: ${listFirst(numbers)}. ${advice}`;
+  return numbers.length > 0 ? [warning("revives-number", message.trim())] : [];
 }

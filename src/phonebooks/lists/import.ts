@@ -1,12 +1,12 @@
 import { and, eq } from "drizzle-orm";
 import type { DraftReport } from "../../api/drafts.ts";
 import type { ListOptions } from "../../api/list-options.ts";
-import { totalOf } from "../../formats/bytes.ts";
 import { isCabinet } from "../../formats/cab/index.ts";
 import { fromPublishedText, spellForClients } from "../../formats/phonebook/encoding.ts";
 import type { BookEncoding } from "../../formats/phonebook/encoding-names.ts";
 import { type InputFile, type PopList, type ReadOptions, readPopList } from "../../formats/pop-list/index.ts";
 import { FormatError } from "../../formats/problem.ts";
+import { totalOf } from "../../formats/total.ts";
 import { warning } from "../../formats/warnings.ts";
 import type { Batch } from "../../storage/batch.ts";
 import type { Context } from "../../storage/context.ts";

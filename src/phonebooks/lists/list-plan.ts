@@ -7,7 +7,7 @@ import { type Problem, quote } from "../../formats/problem.ts";
 import type { Book } from "../book.ts";
 import type { IndexCounter } from "../draft/indexes.ts";
 import type { KeptDraft } from "../draft/kept-draft.ts";
-import { asListed, editedByHand, NUMBER_FIELDS, underOverrides } from "../draft/overrides.ts";
+import { asListed, dropped, editedByHand, NUMBER_FIELDS, underOverrides } from "../draft/overrides.ts";
 import { type DraftPop, newPop } from "../draft/pop-rows.ts";
 import type { RegionList } from "../draft/region-list.ts";
 import { placeOf, type Review } from "../draft/review.ts";
@@ -85,17 +85,17 @@ export class ListPlan implements MatchListener {
   }
 
   matched(pop: DraftPop, row: PopRow): void {
-    const { scope, edit } = this.#setting;
+    const { scope } = this.#setting;
     if (scope.trespassesOn(pop, row)) {
       const owner = pop.source === null ? "no source" : `the source ${quote(pop.source)}`;
       const message = `POP ${pop.index} belongs to ${owner}. Leave the row out, or move the POP with \`dialbook pops update\`.`;
       this.#skipped.reject(row, { message });
-    } else if (row.remove) edit.delete(pop);
+    } else if (row.remove) this.#remove(pop);
     else this.#change(pop, row);
   }
 
   unmatched(pop: DraftPop): void {
-    const { list, options, scope, edit, today } = this.#setting;
+    const { list, options, scope, today } = this.#setting;
     if (pop.unlisted) return;
     if (scope.claimOn(pop) !== "own") {
       if (scope.isSheet) this.#owners.seeLeftAlone(pop, options.mode === "replace");
@@ -107,7 +107,7 @@ export class ListPlan implements MatchListener {
     const isBeyondList = list.kind === "pbk" && !isLiveOn(scope.isSheet ? pop : listed, today);
     if (options.mode === "merge" || isBeyondList || this.#skipped.spares(listed)) return;
     this.#stale.seeRemoved(pop);
-    edit.delete(pop);
+    this.#remove(pop);
   }
 
   /** Adds the rows that no POP matched. */
@@ -163,6 +163,12 @@ export class ListPlan implements MatchListener {
     else edit.tally.set(before, after);
   }
 
+  #remove(pop: DraftPop): void {
+    const { scope, edit } = this.#setting;
+    if (scope.isSheet) edit.delete(pop);
+    else edit.tally.set(pop, dropped(pop));
+  }
+
   #withRow(pop: DraftPop, row: PopRow): DraftPop {
     const { book, list } = this.#setting;
     const after = applyRow(pop, row);
@@ -208,8 +214,8 @@ export class ListPlan implements MatchListener {
     }
     if (pop.unlisted) this.#stale.seeAdded(after, row);
     else if (options.mode === "merge" || scope.isSheet) this.#overwrites.see(before, listed, row);
-    if (isHandEdit) this.#owners.seeEdited(pop, after, row);
-    else {
+    if (isHandEdit && !isReplaced) this.#owners.seeEdited(pop, after, row);
+    else if (!isHandEdit) {
       this.#owners.seeListed(pop, after);
       if (!isReplaced) warnOfKeptOverrides(pop, after, row, review);
     }

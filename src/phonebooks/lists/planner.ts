@@ -1,9 +1,8 @@
 import type { ChangeCounts } from "../../api/drafts.ts";
-import { totalOf } from "../../formats/bytes.ts";
-import { spellNumber } from "../../formats/numbers/index.ts";
 import type { PopList } from "../../formats/pop-list/index.ts";
-import { FormatError, listFirst } from "../../formats/problem.ts";
-import { risksFirst, type Warning, warning } from "../../formats/warnings.ts";
+import { FormatError } from "../../formats/problem.ts";
+import { totalOf } from "../../formats/total.ts";
+import { risksFirst, type Warning } from "../../formats/warnings.ts";
 import type { Context } from "../../storage/context.ts";
 import { type Book, dayIn } from "../book.ts";
 import { unlinkMissingContacts } from "../draft/contact-links.ts";
@@ -17,7 +16,9 @@ import { RegionList, withoutRegions } from "../draft/region-list.ts";
 import { Review } from "../draft/review.ts";
 import { addTo } from "../draft/tally.ts";
 import { HandEdit } from "../edits/hand-edit.ts";
+import { warnOfPutBack } from "../history/withdrawn.ts";
 import { warnOfLikeRegions } from "./checks/near-misses.ts";
+import { findWithdrawn } from "./checks/revivals.ts";
 import { ListPlan } from "./list-plan.ts";
 import { isPartial, ListScope, type PlanOptions } from "./list-scope.ts";
 import { matchRows } from "./matching/match-rows.ts";
@@ -55,11 +56,25 @@ function sumOf(changes: DraftChange[]): Pick<DraftChange, "counts" | "unlistedGr
   };
 }
 
-/** A sheet is a person's word, but it may be an old one, or a carrier's. */
-function warnOfPutBack(pops: DraftPop[]): Warning[] {
-  const numbers = pops.map((pop) => `${spellNumber(pop)} (POP ${pop.index})`);
-  const message = `The list puts back what was taken out of service or corrected by hand: ${listFirst(numbers)}. A list with --source would not.`;
-  return pops.length > 0 ? [warning("revives-number", message)] : [];
+/** A feed is held for a withdrawn number instead, and a sheet that only edits, or is an export, means what it says. */
+async function warnOfRevivals(
+  context: Context,
+  book: Book,
+  { rows }: PopList,
+  { source, isFeed }: PlanOptions,
+  pops: Record<"saved" | "putBack", DraftPop[]>,
+): Promise<Warning[]> {
+  if (isFeed) return [];
+  if (source) {
+    const found = await findWithdrawn(context, book, pops.saved);
+    return warnOfPutBack(
+      "The list",
+      found.values(),
+      "If a number is dead, `dialbook block` keeps it from every caller.",
+    );
+  }
+  const isMeant = rows.every((row) => row.stamp !== undefined || isPartial(row));
+  return isMeant ? [] : warnOfPutBack("The list", pops.putBack, "A list with --source would not undo that.");
 }
 
 /**
@@ -126,8 +141,8 @@ export class Planner {
     const part = { mode: options.mode, change, regionGrowth, newRegions, listedRegions };
     const all = [...earlier, part];
     checkLimits(book, { ...sumOf(all.map((each) => each.change)), regions: regionsAfter(book, draft, all) });
-    const isMeant = list.rows.every((row) => row.stamp !== undefined || isPartial(row));
-    const allWarnings = risksFirst([...warnings, ...(isMeant ? [] : warnOfPutBack(putBack)), ...findings.warnings]);
+    const revivals = await warnOfRevivals(this.#context, book, list, options, { saved: change.saved, putBack });
+    const allWarnings = risksFirst([...warnings, ...revivals, ...findings.warnings]);
     const plan = toPlan(book, tally, { ...change, regions: regionsAfter(book, draft, [part]) }, allWarnings);
     plan.report = { ...findings, ...plan.report };
     this.#parts.set(plan, part);

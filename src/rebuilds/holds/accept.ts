@@ -68,7 +68,7 @@ export async function acceptedCandidate(
     const run = refresh.runs.find(({ feed }) => feed.name === source);
     if (run?.plan) refuseEdited(indexesIn(run.plan.change));
     if (run?.plan && feedFingerprint(draft, run) === fingerprint) chosen.push(run);
-    else if (!run?.setback) throw new StaleHold(book, acceptance, "The list has changed");
+    else if (!run?.setback) throw new StaleHold(book, acceptance, "The list, or what it would do, has changed");
   }
   if (chosen.length < feedHolds.length) return void leaveAlone(refresh, ({ setback }) => !setback);
   if (!releaseHold) leaveAlone(refresh, (run) => !run.setback && !chosen.includes(run));
@@ -94,8 +94,7 @@ export async function acceptedCandidate(
   await holdForErasedEdits(context, book, change);
   // What callers lose has been shown, and does not depend on which source it is counted for.
   const excused: Hold["reasons"] = ["too-many-removed", ...accepted.flatMap((hold) => hold.reasons)];
-  if (!releaseHold)
-    return { content: await releaseWith(context, book, current, change), change, excused, carriesUpTo: 0 };
+  if (!releaseHold) return { ...(await releaseWith(context, book, current, change)), change, excused, carriesUpTo: 0 };
   if (!content || chosen.length > 0) content = await draftWithout(context, book, current, change, edits);
   return { content, change, excused, carriesUpTo: edits.length > 0 ? revision : undefined };
 }

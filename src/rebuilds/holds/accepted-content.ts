@@ -1,14 +1,17 @@
 import { toPublishedText } from "../../formats/phonebook/encoding.ts";
-import { isLiveOn } from "../../formats/phonebook/pop.ts";
+import { differingFields, isLiveOn, POP_FIELDS } from "../../formats/phonebook/pop.ts";
 import { type Book, dayIn } from "../../phonebooks/book.ts";
 import type { DraftChange } from "../../phonebooks/draft/draft-change.ts";
+import { type Field, NUMBER_FIELDS } from "../../phonebooks/draft/overrides.ts";
 import { changedDraftPages, readDraft } from "../../phonebooks/draft/pages.ts";
 import { type DraftPop, newPop } from "../../phonebooks/draft/pop-rows.ts";
 import { RegionList, withoutRegions } from "../../phonebooks/draft/region-list.ts";
+import type { Entry } from "../../phonebooks/history/entries.ts";
 import { isWaiting, revisionsWhere } from "../../phonebooks/history/entries.ts";
 import { type PopStates, rebase, statesWithout } from "../../phonebooks/history/undo.ts";
 import { popOfLine, regionNames, renderDraft, renderPops, type Snapshot } from "../../releases/snapshot.ts";
 import type { Context } from "../../storage/context.ts";
+import type { Candidate } from "../progress.ts";
 
 // What callers get when a hold is accepted: its changes, and none of the edits that it did not show.
 
@@ -65,21 +68,41 @@ async function render(
   return renderPops(book, regions.names, placed(), today);
 }
 
-/** The current release with a list's change, as if the edits that are waiting had not been made. */
+/**
+ * The fields of a published POP that a list changes behind an edit which is waiting. The hold's diff compares the draft
+ * with itself, so it did not show them.
+ */
+function unshownFields(published: DraftPop, fed: DraftPop, { before, after }: Omit<Entry, "index">): Field[] {
+  const shown = before && after && !before.unlisted ? differingFields(before, after) : POP_FIELDS;
+  const isNumberShown = NUMBER_FIELDS.some((field) => shown.includes(field));
+  const isShown = (field: Field): boolean => (NUMBER_FIELDS.includes(field) ? isNumberShown : shown.includes(field));
+  return differingFields(published, fed).filter((field) => !isShown(field));
+}
+
+/** The current release with what a list's change was shown to do, and without the edits that are waiting. */
 export async function releaseWith(
   context: Context,
   book: Book,
   current: Snapshot,
   change: DraftChange,
-): Promise<Snapshot> {
+): Promise<Pick<Candidate, "content" | "lagsBehindChange">> {
   const { db } = context;
   const draft = await readDraft(db, book);
   const states: PopStates = new Map(change.removed.values().map((index) => [index, undefined]));
   for (const pop of change.saved) states.set(pop.index, pop);
   const waiting = await revisionsWhere(db, book, isWaiting);
-  for (const [index, published] of await statesWithout(db, book, waiting, ({ index }) => states.has(index)))
-    states.set(index, rebase(published, { before: draft.get(index), after: states.get(index) }));
-  return render(context, book, current, change, () => publishedPages(current), states);
+  let lagsBehindChange = false;
+  for (const [index, published] of await statesWithout(db, book, waiting, ({ index }) => states.has(index))) {
+    const entry = { before: draft.get(index), after: states.get(index) };
+    const fed = rebase(published, entry);
+    const unshown = published && fed ? unshownFields(published, fed, entry) : [];
+    lagsBehindChange ||= unshown.length > 0;
+    states.set(index, fed && { ...fed, ...Object.fromEntries(unshown.map((field) => [field, published?.[field]])) });
+  }
+  return {
+    content: await render(context, book, current, change, () => publishedPages(current), states),
+    lagsBehindChange,
+  };
 }
 
 /** The draft with the feeds' change, and without these edits, which touch other POPs than it does. */

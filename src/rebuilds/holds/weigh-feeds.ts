@@ -1,24 +1,17 @@
 import { NumberSet, spellNumber } from "../../formats/numbers/index.ts";
 import { hasFlag } from "../../formats/phonebook/flags.ts";
-import { isLiveOn } from "../../formats/phonebook/pop.ts";
 import { warning } from "../../formats/warnings.ts";
-import { blockedNumbers } from "../../phonebooks/blocked.ts";
-import { type Book, dayIn } from "../../phonebooks/book.ts";
+import { dialableTest } from "../../phonebooks/blocked.ts";
+import type { Book } from "../../phonebooks/book.ts";
 import type { DraftChange } from "../../phonebooks/draft/draft-change.ts";
-import { changedDraftPages, draftPages, readDraft } from "../../phonebooks/draft/pages.ts";
-import type { DraftPop } from "../../phonebooks/draft/pop-rows.ts";
-import { dialsAnother, withdrawnNumbers } from "../../phonebooks/history/withdrawn.ts";
+import { changedDraftPages, draftPages } from "../../phonebooks/draft/pages.ts";
+import { findWithdrawn } from "../../phonebooks/lists/checks/revivals.ts";
 import { hasSameNumber, type Loss, LossCounter } from "../../releases/losses.ts";
 import { servedLines } from "../../releases/served-lines.ts";
 import type { Context } from "../../storage/context.ts";
 import type { FeedRun } from "../feed-runs.ts";
 
 // The facts about feeds' lists that the guard judges.
-
-async function dialableTest({ db, now }: Context, book: Book): Promise<(pop: DraftPop) => boolean> {
-  const [today, blocked] = [dayIn(book, now), await blockedNumbers(db, book)];
-  return (pop) => pop.signOn && !pop.unlisted && isLiveOn(pop, today) && !blocked.find(pop);
-}
 
 /** What each source loses: numbers that callers can dial today, and POPs of any state, such as next month's. */
 export async function weighLosses(
@@ -58,20 +51,7 @@ export async function weighLosses(
 /** Notes on each run the withdrawn numbers that its list brings. One that callers still have gets only a warning. */
 export async function findRevivals(context: Context, book: Book, runs: FeedRun[]): Promise<void> {
   const { db } = context;
-  if (!runs.some(({ plan }) => plan?.change.saved.length)) return;
-  const withdrawn = await withdrawnNumbers(db, book);
-  if (withdrawn.isEmpty) return;
-  const [draft, isDialable] = [await readDraft(db, book), await dialableTest(context, book)];
-  for (const run of runs) {
-    run.revived = new Map();
-    for (const pop of run.plan?.change.saved ?? []) {
-      const number = withdrawn.find(pop);
-      if (number === undefined || !isDialable(pop)) continue;
-      const before = draft.get(pop.index);
-      if (!before || !isDialable(before) || dialsAnother(before, pop)) run.revived.set(number, pop);
-    }
-  }
-
+  for (const run of runs) run.revived = await findWithdrawn(context, book, run.plan?.change.saved ?? []);
   const brought = new NumberSet(runs.flatMap(({ revived }) => [...(revived?.keys() ?? [])]));
   if (brought.isEmpty) return;
   const lines = await servedLines(

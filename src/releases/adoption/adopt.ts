@@ -8,13 +8,13 @@ import { checkEncodingName } from "../../formats/table/detect-encoding.ts";
 import { openText, type TextFile } from "../../formats/table/text-file.ts";
 import { type Warning, warning, withCode } from "../../formats/warnings.ts";
 import type { Book } from "../../phonebooks/book.ts";
-import { checkLimits, type DraftChange } from "../../phonebooks/draft/draft-change.ts";
+import { checkLimits } from "../../phonebooks/draft/draft-change.ts";
 import { withKeptDraft } from "../../phonebooks/draft/pages.ts";
 import { guessPopCount } from "../../phonebooks/lists/import.ts";
 import { checkNamesIn } from "../../phonebooks/settings.ts";
 import type { Context } from "../../storage/context.ts";
 import { phonebooks } from "../../storage/schema/phonebooks.ts";
-import { planMirror } from "../mirror/mirror.ts";
+import { type Mirror, planMirror } from "../mirror/mirror.ts";
 import { release } from "../release.ts";
 import { renderDraft, type Snapshot } from "../snapshot.ts";
 import { readCounter } from "../version-counter.ts";
@@ -50,13 +50,13 @@ async function prepare(
   old: OldFiles,
   chosen: string | undefined,
   reasons: ProblemList,
-): Promise<{ candidate: Snapshot; change: DraftChange; warnings: Warning[] }> {
+): Promise<{ candidate: Snapshot; warnings: Warning[] } & Pick<Mirror, "change" | "putBack">> {
   const book = withKeptDraft(stored);
   // An old server wrote its system's code page, so bytes that happen to be UTF-8 are not taken for it if the book names one.
   const open = (data: Uint8Array): TextFile =>
     openText(data, "windows-1252", chosen ?? (book.encoding === "ascii" ? undefined : book.encoding));
   const { warnings, ...content } = readOldList(open(old.pbk), old.pbr && open(old.pbr), book.encoding, reasons);
-  const { change, report } = await planMirror(context, book, content);
+  const { change, report, putBack } = await planMirror(context, book, content);
   checkLimits(book, change);
   content.pops = [];
   const { changed, removed } = report;
@@ -67,7 +67,7 @@ async function prepare(
         `The old server's book replaces the draft. Of the draft's POPs, it overwrites ${changed} and removes ${removed}.`,
       ),
     );
-  return { candidate: await renderDraft(context, book, change), change, warnings };
+  return { candidate: await renderDraft(context, book, change), change, putBack, warnings };
 }
 
 /** Makes an old server's book the draft and the current release, under its own version if clients hold just that. */
@@ -87,7 +87,13 @@ export async function adopt(
   if (bookEncoding !== stored.encoding) await checkNamesIn(db, stored, bookEncoding);
 
   const changedLines = new ProblemList();
-  const { candidate, change, warnings } = await prepare(context, book, old, encoding || undefined, changedLines);
+  const { candidate, change, putBack, warnings } = await prepare(
+    context,
+    book,
+    old,
+    encoding || undefined,
+    changedLines,
+  );
   if (dryRun) change.saved = [];
 
   const reasons = changedLines.toArray();
@@ -95,6 +101,7 @@ export async function adopt(
     reason: "adopt",
     dryRun,
     change,
+    putBack,
     warnings: [...old.warnings, ...warnings],
     // Only once the blocked numbers are out: callers who hold one need the next version.
     number({ snapshot }): { version: number; note: string } {

@@ -8,7 +8,7 @@ import { readDraft } from "../../phonebooks/draft/pages.ts";
 import { type DraftPop, newPop } from "../../phonebooks/draft/pop-rows.ts";
 import { RegionList } from "../../phonebooks/draft/region-list.ts";
 import { Tally } from "../../phonebooks/draft/tally.ts";
-import { Decisions } from "../../phonebooks/history/withdrawn.ts";
+import { Decisions, warnOfPutBack } from "../../phonebooks/history/withdrawn.ts";
 import { applyRow, keepSpelling } from "../../phonebooks/lists/apply-row.ts";
 import { isAnotherPop } from "../../phonebooks/lists/checks/row-doubts.ts";
 import type { Context } from "../../storage/context.ts";
@@ -18,6 +18,8 @@ import { type Incoming, pairPops } from "./pairing.ts";
 export interface Mirror extends DraftPlan {
   /** The POPs that were out of service or outside their dates, and are live now. No diff of releases shows them. */
   woken: number[];
+  /** By number: the POPs that put a withdrawn number back. */
+  putBack: Map<string, DraftPop>;
 }
 
 /** The incoming POP, with what the draft knows of it: its source, contact, dates and overrides. */
@@ -73,10 +75,15 @@ export async function planMirror({ db, now, turn }: Context, book: Book, content
     }
   }
 
+  const { putBack } = await decisions.conclude(db, book);
   const change = tally.toChange(book, {
     regions: [...wanted.union(new Set(book.regions.filter((name) => stillUsed.has(name))))],
     lastIndex: indexes.last,
-    restored: [...(await decisions.conclude(db, book)).putBack.keys()],
+    restored: [...putBack.keys()],
   });
-  return { ...toPlan(book, tally, change, []), woken: woken.sort((a, b) => a - b) };
+  return {
+    ...toPlan(book, tally, change, warnOfPutBack("This", putBack.values())),
+    putBack,
+    woken: woken.sort((a, b) => a - b),
+  };
 }

@@ -17,7 +17,7 @@ const LIKENESSES: ((pop: Incoming) => string | false)[] = [
   (pop) => `${dialKey(pop)} ${nameOf(pop)}`,
   dialKey,
   // A POP whose number has changed.
-  (pop) => pop.name !== "" && `${pop.index} ${pop.country} ${nameOf(pop)}`,
+  (pop) => pop.name !== "" && [pop.index, pop.country, spellForClients(pop.region, "ascii"), nameOf(pop)].join(),
 ];
 
 /** For each POP that the draft has in some form, its index there. An equal index alone makes no pair. */

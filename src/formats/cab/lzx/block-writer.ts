@@ -1,4 +1,4 @@
-import { totalOf } from "../../bytes.ts";
+import { totalOf } from "../../total.ts";
 import { BLOCK_SIZE } from "../layout.ts";
 import { type Alphabet, partOf } from "../lz/costs.ts";
 import { bitsSpent, canonicalCodes, codeLengths } from "../lz/huffman.ts";

@@ -4,7 +4,7 @@
 import { Buffer } from "node:buffer";
 import { type CellObject, read, set_cptable, type WorkBook } from "@e965/xlsx";
 import iconv from "iconv-lite";
-import { totalOf } from "../../bytes.ts";
+import { totalOf } from "../../total.ts";
 import { damaged } from "../limits.ts";
 import type { Book } from "./book.ts";
 import { type BiffRecord, RECORD, writeRecord } from "./records.ts";
