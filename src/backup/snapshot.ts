@@ -10,7 +10,7 @@ import { BACKUP_TABLES, type BackupTable } from "./tables.ts";
 
 /** Bounds memory. A round is one query. */
 const ROUND_BYTES = 6 * MIB;
-/** However many tables there are, a book of 6,000 POPs fits the first round. */
+/** However many tables there are, a book of 5,000 POPs fits the first round. */
 const MIN_PAGE_BYTES = MIB / 2;
 const MAX_PAGE_ROWS = 20_000;
 

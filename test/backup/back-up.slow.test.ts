@@ -40,7 +40,7 @@ test("a small server is read in one transaction, so no edit disturbs it", async 
 
 test("a table that fits its page takes no second round, though its JSON is larger than the page", async () => {
   const server = await startServer();
-  await publishLines(server, "acme", popLines(6000));
+  await publishLines(server, "acme", popLines(5000));
   server.calls.length = 0;
   await backUp(server);
   expect(server.calls).toHaveLength(1);

@@ -41,6 +41,7 @@ test("a restore brings back every row of every table", async () => {
   await update(server, "Acme");
   await server.api("POST /usage/store", {});
   await server.api("POST /phonebooks/{name}/sources", { name: "Old", body: { name: "carrier" } });
+  await server.api("POST /blocks", { body: { number: "+1 206 555 0104" } });
   await server.api("POST /webhooks", { body: { url: "https://hooks.example.com/dialbook" } });
   await server.api("PATCH /phonebooks/{name}", { name: "Old", body: { description: "a\0b\r\n\u2028[1] null" } });
   const rows = await expectSameRowsAfterRestore(server);

@@ -93,11 +93,11 @@ describe("a feed fails, changing nothing and showing no secret,", () => {
     expect(feed.requests).toHaveLength(1);
   });
 
-  test("when it has a bad line, which is named", async () => {
-    feed.answer = (_, response) => response.end(LIST.replace("US,Town 4", "Atlantis,Town 4"));
+  test("when it has a line that hides the others, which is named", async () => {
+    feed.answer = (_, response) => response.end(LIST.replace("US,Town 4", 'US,"Town 4'));
     expect(await book.runWhenDue()).toMatchObject({
       cause: "source-unreadable",
-      problems: [{ line: 5, field: "country" }],
+      problems: [{ line: 5 }],
     });
   });
 });

@@ -10,7 +10,7 @@ test("32,000 POPs stay within D1's limits, and publishing ten changes writes few
   const lines = popLines(32_000);
   await importLines(server, name, lines);
   await publish(server, name);
-  // One row for each POP in the draft and one in the history: no index doubles them.
+  // One row for each POP in the draft and one in the release, and two for each hundred in the draft's history.
   expect(rowsWritten(server.calls.splice(0))).toBeLessThan(2.025 * 32_000);
   const client = await update(server, name);
   expect(client.lines).toEqual(lines);

@@ -50,7 +50,7 @@ test("large operations wait for one in progress, and small ones and clients do n
         query: { ...query, version: 5 },
       }),
     export: () => server.api("GET /phonebooks/{name}/export", { name, query: { format: "pbk" } }),
-    diff: () => server.api("GET /phonebooks/{name}/diff", { name }),
+    diff: () => server.api("GET /phonebooks/{name}/diff", { name, query: { from: "draft", to: 1 } }),
     "rollback to a large release": () =>
       server.api("POST /phonebooks/{name}/releases/{version}/rollback", { name: "shrunk", version: 1, query }),
     rebuild: () => server.api("POST /phonebooks/{name}/rebuild", { name: "fed" }),

@@ -29,7 +29,7 @@ test("rebuild exits with 1 unless it publishes or finds no change, and the histo
     stdout: "Published version 2 of acme (1 added, 0 changed, 0 removed).\n",
   });
   expect(await rebuildFrom(list, "--json")).toMatchObject({ status: 0, json: { outcome: "unchanged" } });
-  expect(await rebuildFrom(list.replace("US", "Atlantis"))).toMatchObject({
+  expect(await rebuildFrom(list.replaceAll("US", "Atlantis"))).toMatchObject({
     status: 1,
     stderr: expect.stringContaining("line 2, country"),
   });
