@@ -51,7 +51,12 @@ interface Layout {
 }
 
 function findLayout(text: TextFile): Layout | undefined {
-  for (const delimiter of possibleDelimiters(readLines(text).next().value?.text ?? "")) {
+  for (const delimiter of possibleDelimiters(
+    readLines(text)
+      .take(HEADER_ROWS)
+      .map((line) => line.text)
+      .toArray(),
+  )) {
     try {
       for (const header of readCsv(text, delimiter).take(HEADER_ROWS)) {
         const keys = header.cells.map((cell) => keyOf(cellText(cell)));

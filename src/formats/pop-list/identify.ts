@@ -64,12 +64,12 @@ export function fallbackEncoding({ bookEncoding }: ReadOptions): string {
 /** The delimiter under which some row is the best header. */
 function findTable(
   text: TextFile,
-  firstLine: string,
+  lines: string[],
   choices: ColumnChoice[],
 ): { delimiter: string; header: Header } | undefined {
   const tables = [];
   const failures = [];
-  const delimiters = possibleDelimiters(firstLine);
+  const delimiters = possibleDelimiters(lines);
   for (const delimiter of delimiters) {
     try {
       const header = findHeader(readCsv(text, delimiter), choices);
@@ -80,7 +80,7 @@ function findTable(
     }
   }
   // A fault under every delimiter is the file's own, such as an open quote above the header.
-  if (failures.length === delimiters.length && firstLine.trimStart().startsWith('"')) throw failures[0];
+  if (failures.length === delimiters.length && lines[0]?.trimStart().startsWith('"')) throw failures[0];
   return tables.sort((a, b) => b.header.score - a.header.score || evenWidth(b.header) - evenWidth(a.header))[0];
 }
 
@@ -104,7 +104,7 @@ export function identify(data: Uint8Array, options: ReadOptions): Identified {
   const choices = parseChoices(options.column);
   if (looksLikePhonebookLine(first) && choices.length === 0)
     return { format: "pbk", text: preferCodePage(text, options) };
-  const table = findTable(text, first, choices);
+  const table = findTable(text, lines, choices);
   const score = table?.header.score ?? 0;
   // A region may be called Tel or Number.
   const isRegionFile = score <= 1 && looksLikeRegionCount(first) && !(choices.length > 0 && first.length > 5);

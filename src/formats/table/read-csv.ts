@@ -8,10 +8,12 @@ const MAX_BATCH_LENGTH = 2 ** 15;
 const SEPARATOR_LINE = /^"?sep=(.)/i;
 const EMPTY_CELLS = /^(?:[\s,;|]|"")*$/;
 
-/** The delimiters worth trying: the one that Excel's `sep=` line names, or the usual ones. */
-export function possibleDelimiters(firstLine: string): string[] {
-  const named = SEPARATOR_LINE.exec(firstLine)?.[1];
-  return named && /[^"\w]/.test(named) ? [named] : [",", ";", "\t", "|"];
+/** The delimiters worth trying: the one that Excel's `sep=` line names, or the usual ones that a file's first lines have. */
+export function possibleDelimiters(lines: readonly string[]): string[] {
+  const named = SEPARATOR_LINE.exec(lines[0] ?? "")?.[1];
+  if (named && /[^"\w]/.test(named)) return [named];
+  const found = [",", ";", "\t", "|"].filter((delimiter) => lines.some((line) => line.includes(delimiter)));
+  return found.length > 0 ? found : [","];
 }
 
 /** Yields the rows that these lines complete, and returns the lines of a last row whose quote is still open. */

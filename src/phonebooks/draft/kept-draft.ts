@@ -1,6 +1,7 @@
 import { dialKey } from "../../formats/numbers/index.ts";
 import { pause } from "../../platform/pause.ts";
 import { asListed } from "./overrides.ts";
+import { PackedPops } from "./packed-pops.ts";
 import { type DraftPop, unpackPop } from "./pop-rows.ts";
 import { addTo } from "./tally.ts";
 
@@ -24,26 +25,33 @@ export class KeptDraft {
   readonly regionSizes = new Map<string, number>();
   /** The region in force, by the one that a source gives behind an override. */
   readonly renamedRegions = new Map<string, string>();
-  readonly #packed = new Map<number, string>();
+  readonly #packed = new PackedPops();
   readonly #bySource = new Map<string | null, number[]>();
   readonly #countries = new Map<string | null, Set<number>>();
   #sourcelessByNumber: Map<string, number[]> | undefined;
 
   static async from(pages: AsyncIterable<string[]>): Promise<KeptDraft> {
     const draft = new KeptDraft();
-    for await (const page of pages) for (const packed of page) draft.#add(packed);
+    for await (const page of pages)
+      draft.#packed.addPage(
+        page.map((packed) => draft.#note(unpackPop(packed))),
+        page,
+      );
     return draft;
   }
 
-  #add(packed: string): void {
-    const { index, source, country, region, overrides, unlisted } = unpackPop(packed);
-    this.#packed.set(index, packed);
+  /** Gives the POP's index. */
+  #note({ index, source, country, region, overrides, unlisted }: DraftPop): number {
     append(this.#bySource, source, index);
-    if (unlisted) return void this.unlisted.add(index);
+    if (unlisted) {
+      this.unlisted.add(index);
+      return index;
+    }
     this.listed.push(index);
     addTo(this.regionSizes, region, 1);
     this.#countries.set(source, (this.#countries.get(source) ?? new Set<number>()).add(country));
     if (overrides?.region) this.renamedRegions.set(overrides.region, region);
+    return index;
   }
 
   has(index: number): boolean {
