@@ -1,5 +1,5 @@
-import { AMBIGUOUS_NAMES } from "../../src/formats/pop-list/carriers-names.ts";
-import { COLUMN_NAMES } from "../../src/formats/pop-list/columns.ts";
+import { AMBIGUOUS_NAMES } from "../../src/formats/pop-list/roles/carriers-names.ts";
+import { COLUMN_NAMES } from "../../src/formats/pop-list/roles/columns.ts";
 import { escapeText, table } from "./markdown.ts";
 
 export function columnsPage(): string[] {

@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from "commander";
-import { readCountry } from "../formats/pop-list/values.ts";
+import { readCountry } from "../formats/pop-list/values/plain-values.ts";
 
 export function country(text: string): number {
   const id = readCountry(text.trim());

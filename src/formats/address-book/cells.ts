@@ -1,7 +1,7 @@
 // A contact's cells stay text in a spreadsheet by the convention of lists of POPs: an apostrophe before a formula.
 // Here it also goes before what a spreadsheet would make a different number of, such as 0221555 or 12025550151000.
 
-import { exactText, guardSemicolons, markExact, tidyText, toCell } from "../pop-list/cell-text.ts";
+import { exactText, guardSemicolons, markExact, tidyText, toCell } from "../pop-list/values/cell-text.ts";
 
 const CHANGED_AS_NUMBER = /^(?:0[\d.,]+|\d{12,}|\d+(?:\.\d+)?e[+-]?\d+|\d+\.\d*0|\(\d+\)|\d{1,2}[-/]\d{1,4})$/i;
 

@@ -1,11 +1,11 @@
 import { FormatError } from "../problem.ts";
 import { checkEncodingName } from "../table/detect-encoding.ts";
 import { cellText, MAX_CELL_LENGTH } from "../table/table.ts";
-import { chooseColumns } from "./choose-columns.ts";
-import { findPositions, letterOf, parseChoices } from "./column-choices.ts";
-import { type Header, widthOf } from "./header.ts";
-import { identify, isPacked } from "./identify.ts";
-import { chooseSheets, openSheets } from "./read-workbook.ts";
+import { identify, isPacked } from "./open/identify.ts";
+import { chooseColumns } from "./roles/choose-columns.ts";
+import { findPositions, letterOf, parseChoices } from "./roles/column-choices.ts";
+import { type Header, widthOf } from "./tables/header.ts";
+import { chooseSheets, openSheets } from "./tables/sheets.ts";
 import type { InputFile, ReadOptions } from "./types.ts";
 
 const ROWS_SHOWN = 5;

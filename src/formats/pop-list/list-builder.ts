@@ -5,13 +5,13 @@ import { MAX_POPS, MAX_REGIONS } from "../phonebook/pop.ts";
 import { FormatError, LimitError, type Problem, ProblemList, quote } from "../problem.ts";
 import type { ProblemCode } from "../problem-codes.ts";
 import { type Warning, withCode } from "../warnings.ts";
-import { unlistedCountryWarning } from "./country-lookup.ts";
-import { FilledCells } from "./filled-cells.ts";
-import { nameAfterFix, repairRow } from "./repairs.ts";
-import { RowFindings } from "./row-findings.ts";
 import { skippedRow } from "./skipped.ts";
-import { checkNotRounded } from "./telephone.ts";
 import type { PopList, PopRow, ReadOptions, SkippedRow } from "./types.ts";
+import { unlistedCountryWarning } from "./values/country-lookup.ts";
+import { FilledCells } from "./values/filled-cells.ts";
+import { nameAfterFix, repairRow } from "./values/repairs.ts";
+import { RowFindings } from "./values/row-findings.ts";
+import { checkNotRounded } from "./values/telephone.ts";
 import { ProblemGroups } from "./warning-groups.ts";
 
 export type LineFindings = Required<Findings>;

@@ -4,10 +4,10 @@ import { isRemovalLine } from "../phonebook/package-layout.ts";
 import { quote } from "../problem.ts";
 import { ownCopy } from "../table/own-copy.ts";
 import type { Line } from "../table/text-file.ts";
-import { plainSpaces } from "./cell-text.ts";
 import type { ListBuilder } from "./list-builder.ts";
-import type { RowFindings } from "./row-findings.ts";
 import type { PopRow } from "./types.ts";
+import { plainSpaces } from "./values/cell-text.ts";
+import type { RowFindings } from "./values/row-findings.ts";
 
 const FIELD_COUNT = FIELD_ORDER.length;
 

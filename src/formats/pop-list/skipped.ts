@@ -3,8 +3,8 @@ import { digitsOf } from "../numbers/national.ts";
 import type { Pop } from "../phonebook/pop.ts";
 import { ownCopy } from "../table/own-copy.ts";
 import { MAX_CELL_LENGTH } from "../table/table.ts";
-import { plainDigits } from "./clean-cell.ts";
 import type { PopRow, SkippedRow } from "./types.ts";
+import { plainDigits } from "./values/clean-cell.ts";
 
 /** Fewer digits than this say too little about which number was meant. */
 const TAIL = 5;

@@ -3,7 +3,7 @@ import type { Pop } from "../phonebook/pop.ts";
 import type { ProblemGroup } from "../problem.ts";
 import type { WorkbookFormat } from "../table/workbook.ts";
 import type { Warning } from "../warnings.ts";
-import type { ColumnField } from "./columns.ts";
+import type { ColumnField } from "./roles/columns.ts";
 
 /** The most that a cabinet or a workbook may hold once unpacked. */
 export const MAX_UNPACKED_BYTES = 64 * 2 ** 20;

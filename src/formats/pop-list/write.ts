@@ -3,10 +3,10 @@ import type { Pop } from "../phonebook/pop.ts";
 import type { TableSource } from "../table/table.ts";
 import { writeCsv } from "../table/write-csv.ts";
 import { writeXlsx } from "../table/write-xlsx.ts";
-import { guardSemicolons, markExact, toCell } from "./cell-text.ts";
-import { COLUMN_NAMES, DRAFT_FIELDS, POP_COLUMNS } from "./columns.ts";
-import { PLAIN_NUMBER } from "./telephone.ts";
+import { COLUMN_NAMES, DRAFT_FIELDS, POP_COLUMNS } from "./roles/columns.ts";
 import type { PopSource } from "./types.ts";
+import { guardSemicolons, markExact, toCell } from "./values/cell-text.ts";
+import { PLAIN_NUMBER } from "./values/telephone.ts";
 
 const FIELDS = Object.keys(POP_COLUMNS) as (keyof Pop)[];
 const WIDE_FIELDS: (keyof Pop)[] = ["country", "region", "name", "accessNumber", "dialupEntry"];

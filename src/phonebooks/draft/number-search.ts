@@ -1,7 +1,7 @@
 import { inArray, type SQL, sql } from "drizzle-orm";
 import { invalidField } from "../../api/refusal.ts";
 import { type Dialled, dialKey } from "../../formats/numbers/index.ts";
-import { plainDigits } from "../../formats/pop-list/clean-cell.ts";
+import { plainDigits } from "../../formats/pop-list/values/clean-cell.ts";
 import { quote } from "../../formats/problem.ts";
 import { listOf } from "../../storage/database.ts";
 import { pops } from "../../storage/schema/phonebooks.ts";

@@ -1,6 +1,6 @@
 import { numberDoubts, splitWholeNumber } from "../../formats/numbers/index.ts";
 import type { Pop } from "../../formats/phonebook/pop.ts";
-import { plainDigits } from "../../formats/pop-list/clean-cell.ts";
+import { plainDigits } from "../../formats/pop-list/values/clean-cell.ts";
 
 /** Clients cannot dial these signs, so a number that has them cannot be meant as written. */
 const WHOLE_NUMBER_SIGNS = /[+(]/;

@@ -2,7 +2,7 @@ import { dialKey, numberDoubts } from "../../formats/numbers/index.ts";
 import { spellForClients } from "../../formats/phonebook/encoding.ts";
 import type { BookEncoding } from "../../formats/phonebook/encoding-names.ts";
 import { POP_FIELDS, type Pop } from "../../formats/phonebook/pop.ts";
-import { withoutLeadingZeros } from "../../formats/pop-list/telephone.ts";
+import { withoutLeadingZeros } from "../../formats/pop-list/values/telephone.ts";
 import type { Problem } from "../../formats/problem.ts";
 import { type DraftPop, newPop } from "../draft/pop-rows.ts";
 import { plainNumber } from "./matching/match-rows.ts";

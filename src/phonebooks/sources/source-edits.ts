@@ -2,7 +2,7 @@ import { and, count, eq, type SQLWrapper } from "drizzle-orm";
 import type { ListOptions } from "../../api/list-options.ts";
 import { Refusal } from "../../api/refusal.ts";
 import type { NamedSource, SourceChanges } from "../../api/sources.ts";
-import { parseChoices } from "../../formats/pop-list/column-choices.ts";
+import { parseChoices } from "../../formats/pop-list/roles/column-choices.ts";
 import { LimitError, quote } from "../../formats/problem.ts";
 import { checkEncodingName } from "../../formats/table/detect-encoding.ts";
 import { Batch } from "../../storage/batch.ts";

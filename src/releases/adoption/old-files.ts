@@ -2,7 +2,7 @@ import { MAX_VERSION } from "../../api/limits.ts";
 import { invalidField } from "../../api/refusal.ts";
 import { holdsCabinet, type PackedBook, unpackBook } from "../../formats/cab/packed-book.ts";
 import { sortMembers, VERSION_MEMBER } from "../../formats/phonebook/package-layout.ts";
-import { identify } from "../../formats/pop-list/identify.ts";
+import { identify } from "../../formats/pop-list/open/identify.ts";
 import { type InputFile, MAX_UNPACKED_BYTES, type ReadOptions } from "../../formats/pop-list/types.ts";
 import { type Problem, quote } from "../../formats/problem.ts";
 import { type Warning, warning } from "../../formats/warnings.ts";

@@ -1,6 +1,6 @@
 // Lists as carriers send them. They have invented carriers, and their expected results are model-labelled.
 import { beforeAll, expect, it } from "vitest";
-import { readCountry } from "../../../src/formats/pop-list/values.ts";
+import { readCountry } from "../../../src/formats/pop-list/values/plain-values.ts";
 import { draftOf, importList } from "../../phonebooks/import-support.ts";
 import { update } from "../../support/books.ts";
 import { refusalOf, startServer } from "../../support/server.ts";

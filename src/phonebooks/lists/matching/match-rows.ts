@@ -4,7 +4,7 @@ import { callingCodeOf } from "../../../formats/numbers/plan.ts";
 import { spellForClients } from "../../../formats/phonebook/encoding.ts";
 import type { Pop } from "../../../formats/phonebook/pop.ts";
 import type { PopRow } from "../../../formats/pop-list/index.ts";
-import { withoutLeadingZeros } from "../../../formats/pop-list/telephone.ts";
+import { withoutLeadingZeros } from "../../../formats/pop-list/values/telephone.ts";
 import type { KeptDraft } from "../../draft/kept-draft.ts";
 import { asListed } from "../../draft/overrides.ts";
 import type { DraftPop } from "../../draft/pop-rows.ts";

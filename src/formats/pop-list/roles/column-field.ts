@@ -1,4 +1,4 @@
-import type { Pop } from "../phonebook/pop.ts";
+import type { Pop } from "../../phonebook/pop.ts";
 
 /**
  * A field of a POP, one of the two that a phonebook line has in another form, a carrier's way to give a part of the number

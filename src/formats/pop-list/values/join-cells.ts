@@ -1,6 +1,6 @@
-import { type Cell, cellText, MAX_CELL_LENGTH } from "../table/table.ts";
+import { type Cell, cellText, MAX_CELL_LENGTH } from "../../table/table.ts";
+import type { Column } from "../roles/choose-columns.ts";
 import { FORMULA_ERROR } from "./cell-text.ts";
-import type { Column } from "./choose-columns.ts";
 import { cleanCell, DATABASE_NULL, NOT_APPLICABLE } from "./clean-cell.ts";
 import type { RowFindings } from "./row-findings.ts";
 

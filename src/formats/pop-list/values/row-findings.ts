@@ -1,5 +1,5 @@
-import type { ProblemCode } from "../problem-codes.ts";
-import { type Warning, warning } from "../warnings.ts";
+import type { ProblemCode } from "../../problem-codes.ts";
+import { type Warning, warning } from "../../warnings.ts";
 
 /** What reading one row finds. It is held until the row is taken or skipped, since a skipped row's warnings are noise. */
 export class RowFindings {

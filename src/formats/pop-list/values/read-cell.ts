@@ -1,14 +1,14 @@
-import { POP_DEFAULTS } from "../phonebook/pop.ts";
-import { type Cell, MAX_CELL_LENGTH } from "../table/table.ts";
+import { POP_DEFAULTS } from "../../phonebook/pop.ts";
+import { type Cell, MAX_CELL_LENGTH } from "../../table/table.ts";
+import type { Column } from "../roles/choose-columns.ts";
+import type { ColumnField } from "../roles/columns.ts";
 import { ENGLISH_FORMULA_ERROR, exactText, FORMULA_ERROR, tidyText } from "./cell-text.ts";
-import type { Column } from "./choose-columns.ts";
 import { cleanCell, NOT_APPLICABLE } from "./clean-cell.ts";
-import type { ColumnField } from "./columns.ts";
 import { countryByIsoNumber } from "./country-lookup.ts";
+import { readBoolean, readCountry, readSpeed, readWhole, Unreadable } from "./plain-values.ts";
 import { readDate } from "./read-date.ts";
 import type { RowFindings } from "./row-findings.ts";
 import { readAccessNumber, readAreaCode, spreadsheetDamage } from "./telephone.ts";
-import { readBoolean, readCountry, readSpeed, readWhole, Unreadable } from "./values.ts";
 
 export type Value = string | number | boolean | null | undefined;
 type Reader = (text: string, column: Column) => Value | Unreadable;

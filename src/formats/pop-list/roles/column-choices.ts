@@ -1,6 +1,6 @@
 // The option `column`: FIELD=HEADER, where a header may be a letter for a position, or several joined by plus signs.
 
-import { FormatError, quote } from "../problem.ts";
+import { FormatError, quote } from "../../problem.ts";
 import { findField, titleKey } from "./column-titles.ts";
 import { COLUMN_NAMES, type ColumnField } from "./columns.ts";
 

@@ -1,11 +1,11 @@
-import { quote } from "../problem.ts";
-import { readChunks, refusal, type TextFile } from "../table/text-file.ts";
-import { markExact, toCell } from "./cell-text.ts";
-import { type Column, chooseColumns } from "./choose-columns.ts";
-import { findPositions, parseChoices } from "./column-choices.ts";
-import type { ListBuilder } from "./list-builder.ts";
-import { COMMENTED_OUT, isCommentedOut } from "./other-rows.ts";
-import { RowReader } from "./row-reader.ts";
+import { quote } from "../../problem.ts";
+import { readChunks, refusal, type TextFile } from "../../table/text-file.ts";
+import type { ListBuilder } from "../list-builder.ts";
+import { type Column, chooseColumns } from "../roles/choose-columns.ts";
+import { findPositions, parseChoices } from "../roles/column-choices.ts";
+import { COMMENTED_OUT, isCommentedOut } from "../roles/other-rows.ts";
+import { markExact, toCell } from "../values/cell-text.ts";
+import { RowReader } from "../values/row-reader.ts";
 import { type JsonItem, splitJson } from "./split-json.ts";
 
 const LIST_KEYS = ["pops", "items"];

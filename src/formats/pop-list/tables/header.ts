@@ -1,8 +1,8 @@
-import { FormatError } from "../problem.ts";
-import { type Cell, cellText, isBlank, type Row } from "../table/table.ts";
-import { plainDigits } from "./clean-cell.ts";
-import { type ColumnChoice, findPositions } from "./column-choices.ts";
-import { findField, isLineTitle } from "./column-titles.ts";
+import { FormatError } from "../../problem.ts";
+import { type Cell, cellText, isBlank, type Row } from "../../table/table.ts";
+import { type ColumnChoice, findPositions } from "../roles/column-choices.ts";
+import { findField, isLineTitle } from "../roles/column-titles.ts";
+import { plainDigits } from "../values/clean-cell.ts";
 
 /** How many rows with content may stand above the header, and be tried as one. */
 export const ROWS_TO_SEARCH = 50;

@@ -1,10 +1,10 @@
-import { quote } from "../problem.ts";
-import { refusal } from "../table/text-file.ts";
+import { quote } from "../../problem.ts";
+import { refusal } from "../../table/text-file.ts";
+import type { LineFindings } from "../list-builder.ts";
+import { type Header, looksLikeNumber, samplesOf, widthOf } from "../tables/header.ts";
 import { type ColumnChoice, choiceRefusal, findPositions, letterOf } from "./column-choices.ts";
 import { findField, guessField, isLineTitle, type Meaning } from "./column-titles.ts";
 import { type ColumnField, isExportHeader } from "./columns.ts";
-import { type Header, looksLikeNumber, samplesOf, widthOf } from "./header.ts";
-import type { LineFindings } from "./list-builder.ts";
 
 export interface Column extends Meaning {
   title: string;

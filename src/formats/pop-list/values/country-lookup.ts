@@ -12,10 +12,10 @@ import pt from "i18n-iso-countries/langs/pt.json" with { type: "json" };
 import ru from "i18n-iso-countries/langs/ru.json" with { type: "json" };
 import sv from "i18n-iso-countries/langs/sv.json" with { type: "json" };
 import zh from "i18n-iso-countries/langs/zh.json" with { type: "json" };
-import { COUNTRIES, countryName, findCountry, LATER_COUNTRIES } from "../countries.ts";
-import { countryToDial, ownerOf } from "../numbers/national.ts";
-import { callingCodeOfIso, planOfCallingCode } from "../numbers/plan.ts";
-import { quote } from "../problem.ts";
+import { COUNTRIES, countryName, findCountry, LATER_COUNTRIES } from "../../countries.ts";
+import { countryToDial, ownerOf } from "../../numbers/national.ts";
+import { callingCodeOfIso, planOfCallingCode } from "../../numbers/plan.ts";
+import { quote } from "../../problem.ts";
 import { CODES_WITHOUT_PLANS, OTHER_NAMES, OTHER_NAMES_BY_ISO } from "./country-names.ts";
 
 export interface NamedCountry {

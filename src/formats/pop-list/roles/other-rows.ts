@@ -1,10 +1,10 @@
 // The rows below a header that are no POPs: comments, footnotes, headings and totals.
 
-import { cellText, isBlank, type Row } from "../table/table.ts";
-import { FORMULA_ERROR } from "./cell-text.ts";
+import { cellText, isBlank, type Row } from "../../table/table.ts";
+import { looksLikeNumber } from "../tables/header.ts";
+import { FORMULA_ERROR } from "../values/cell-text.ts";
+import { findCountryByName } from "../values/country-lookup.ts";
 import type { Column } from "./choose-columns.ts";
-import { findCountryByName } from "./country-lookup.ts";
-import { looksLikeNumber } from "./header.ts";
 
 const TOTAL =
   /^(?:(?:grand |sub-? ?)?totals?|totale|totaal|summe|gesamt|gesamtsumme|insgesamt|anzahl|count|sum|razem|итого|всего|合計|合计)(?: (?:général|general|of|for|pops?|numbers?|rows?|records?|sites?|entries|access|locations?|cities)\b.*)?[ :]*(?:\d+(?: (?:pops?|numbers?|rows?|records?|sites?|entries))?)?$|^\(?\d+ (?:rows?|records?|pops|numbers|entries|locations)\b/i;

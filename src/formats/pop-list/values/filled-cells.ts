@@ -1,5 +1,5 @@
-import { quote } from "../problem.ts";
-import { type Cell, cellText } from "../table/table.ts";
+import { quote } from "../../problem.ts";
+import { type Cell, cellText } from "../../table/table.ts";
 import { DATABASE_NULL } from "./clean-cell.ts";
 
 /** Left empty, these default to offering a POP that its carrier may have withdrawn. */

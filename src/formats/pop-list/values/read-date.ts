@@ -1,4 +1,4 @@
-import { Unreadable } from "./values.ts";
+import { Unreadable } from "./plain-values.ts";
 
 const MONTHS = "january february march april may june july august september october november december".split(" ");
 const TIME = /[T ]\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[AP]M|Z)?$/i;

@@ -1,5 +1,5 @@
+import { readBoolean } from "../values/plain-values.ts";
 import type { ColumnField } from "./column-field.ts";
-import { readBoolean } from "./values.ts";
 
 /** More names of columns, best first: the trade's, and then those of other languages. A comma parts them. */
 export const CARRIERS_NAMES: Partial<Record<ColumnField, string>> = {

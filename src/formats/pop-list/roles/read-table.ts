@@ -1,18 +1,18 @@
-import { POP_FIELDS } from "../phonebook/pop.ts";
-import { quote } from "../problem.ts";
-import { cellText, isBlank, type MergedRows, type Row } from "../table/table.ts";
-import { refusal } from "../table/text-file.ts";
+import { POP_FIELDS } from "../../phonebook/pop.ts";
+import { quote } from "../../problem.ts";
+import { cellText, isBlank, type MergedRows, type Row } from "../../table/table.ts";
+import { refusal } from "../../table/text-file.ts";
+import type { ListBuilder } from "../list-builder.ts";
+import { type Header, widthOf } from "../tables/header.ts";
+import type { PopList } from "../types.ts";
+import { noteMark } from "../values/clean-cell.ts";
+import { EmptyFlags } from "../values/empty-flags.ts";
+import { RowReader } from "../values/row-reader.ts";
 import { type Column, chooseColumns, describeColumns, requireNumberColumn } from "./choose-columns.ts";
-import { noteMark } from "./clean-cell.ts";
 import { parseChoices } from "./column-choices.ts";
 import { findField } from "./column-titles.ts";
-import { EmptyFlags } from "./empty-flags.ts";
-import { type Header, widthOf } from "./header.ts";
 import { judgeIsoColumn } from "./iso-column.ts";
-import type { ListBuilder } from "./list-builder.ts";
 import { COMMENTED_OUT, findOtherRow } from "./other-rows.ts";
-import { RowReader } from "./row-reader.ts";
-import type { PopList } from "./types.ts";
 
 export interface Table {
   header: Header;

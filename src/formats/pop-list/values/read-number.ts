@@ -1,18 +1,18 @@
 // Puts a row's country, area code and number as Windows wants them. Clients add calling code and area code themselves.
 
-import { countryName } from "../countries.ts";
-import { HAS_PLUS, readRepeated, readWritten } from "../numbers/dial-key.ts";
-import { digitsOf, isAssigned, ownerOf } from "../numbers/national.ts";
-import { callingCodeOf, NORTH_AMERICA } from "../numbers/plan.ts";
-import { findSeveralNumbers, isWhole } from "../numbers/several.ts";
-import { countryFor, spellingOf, splitWholeNumber } from "../numbers/split.ts";
-import { MOVED } from "../numbers/windows-rules.ts";
-import { quote } from "../problem.ts";
+import { countryName } from "../../countries.ts";
+import { HAS_PLUS, readRepeated, readWritten } from "../../numbers/dial-key.ts";
+import { digitsOf, isAssigned, ownerOf } from "../../numbers/national.ts";
+import { callingCodeOf, NORTH_AMERICA } from "../../numbers/plan.ts";
+import { findSeveralNumbers, isWhole } from "../../numbers/several.ts";
+import { countryFor, spellingOf, splitWholeNumber } from "../../numbers/split.ts";
+import { MOVED } from "../../numbers/windows-rules.ts";
+import { quote } from "../../problem.ts";
+import type { PopRow } from "../types.ts";
 import { noteMark } from "./clean-cell.ts";
 import { borrowedCountryWarning, SHARED_CODE_WARNINGS } from "./country-lookup.ts";
 import type { RowFindings } from "./row-findings.ts";
 import { withoutLeadingZeros, withPlainSeparators } from "./telephone.ts";
-import type { PopRow } from "./types.ts";
 
 /** How the row came by its country: by name or ID, by a calling code that others may share, or for want of its own. */
 export type CountryBasis = "named" | "code" | "default";

@@ -1,10 +1,10 @@
-import { POP_DEFAULTS } from "../phonebook/pop.ts";
-import type { ProblemCode } from "../problem-codes.ts";
-import { type Cell, cellText } from "../table/table.ts";
-import type { Column } from "./choose-columns.ts";
-import type { ListBuilder } from "./list-builder.ts";
-import type { PopRow } from "./types.ts";
-import { TICK } from "./values.ts";
+import { POP_DEFAULTS } from "../../phonebook/pop.ts";
+import type { ProblemCode } from "../../problem-codes.ts";
+import { type Cell, cellText } from "../../table/table.ts";
+import type { ListBuilder } from "../list-builder.ts";
+import type { Column } from "../roles/choose-columns.ts";
+import type { PopRow } from "../types.ts";
+import { TICK } from "./plain-values.ts";
 
 type Field = "modem" | "signOn" | "inService";
 

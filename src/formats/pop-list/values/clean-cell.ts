@@ -2,7 +2,7 @@
 
 import { Buffer, isUtf8 } from "node:buffer";
 import iconv from "iconv-lite";
-import { quote } from "../problem.ts";
+import { quote } from "../../problem.ts";
 import { tidyText } from "./cell-text.ts";
 import type { RowFindings } from "./row-findings.ts";
 

@@ -1,6 +1,6 @@
-import type { Findings } from "../phonebook/check-pop.ts";
-import { quote } from "../problem.ts";
-import { Unreadable } from "./values.ts";
+import type { Findings } from "../../phonebook/check-pop.ts";
+import { quote } from "../../problem.ts";
+import { Unreadable } from "./plain-values.ts";
 
 /** Numbers that the importer leaves as they are. */
 export const PLAIN_NUMBER = /^[\d#*](?:[\d#* -]*[\d#*])?$/;

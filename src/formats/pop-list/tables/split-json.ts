@@ -1,7 +1,7 @@
 // JSON.parse of a whole upload can take many times its size, and gives no line numbers. So the objects of a list are
 // cut out and parsed one by one, and what remains is parsed last.
 
-import { refusal, withoutPadding } from "../table/text-file.ts";
+import { refusal, withoutPadding } from "../../table/text-file.ts";
 
 const MAX_PIECE_LENGTH = 2 ** 21;
 

@@ -1,8 +1,8 @@
-import { findCountry } from "../countries.ts";
-import { cellText, type Row } from "../table/table.ts";
+import { findCountry } from "../../countries.ts";
+import { cellText, type Row } from "../../table/table.ts";
+import { plainDigits } from "../values/clean-cell.ts";
+import { countryByIsoNumber } from "../values/country-lookup.ts";
 import type { Column } from "./choose-columns.ts";
-import { plainDigits } from "./clean-cell.ts";
-import { countryByIsoNumber } from "./country-lookup.ts";
 
 /**
  * What the numbers under an ISO header are. 380 is Italy to ISO 3166 and Ukraine to Windows, and a spreadsheet turns

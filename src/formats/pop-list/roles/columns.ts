@@ -1,4 +1,4 @@
-import type { Pop } from "../phonebook/pop.ts";
+import type { Pop } from "../../phonebook/pop.ts";
 import { CARRIERS_NAMES } from "./carriers-names.ts";
 import type { ColumnField } from "./column-field.ts";
 

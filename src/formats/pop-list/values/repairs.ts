@@ -1,13 +1,13 @@
 // The repairs of `fix` that apply to a row of any format. Each has one sensible result, and none guesses a digit.
 
-import { areaWithoutTrunkPrefix, numberDoubts, splitWholeNumber } from "../numbers/index.ts";
-import { toPublishedText } from "../phonebook/encoding.ts";
-import type { BookEncoding } from "../phonebook/encoding-names.ts";
-import { MAX_LENGTH } from "../phonebook/entry.ts";
-import { quote } from "../problem.ts";
+import { areaWithoutTrunkPrefix, numberDoubts, splitWholeNumber } from "../../numbers/index.ts";
+import { toPublishedText } from "../../phonebook/encoding.ts";
+import type { BookEncoding } from "../../phonebook/encoding-names.ts";
+import { MAX_LENGTH } from "../../phonebook/entry.ts";
+import { quote } from "../../problem.ts";
+import type { PopRow } from "../types.ts";
 import { undoDoubleEncoding } from "./clean-cell.ts";
 import type { RowFindings } from "./row-findings.ts";
-import type { PopRow } from "./types.ts";
 
 const BREAKS = /\s*(?:[,，、\t\r\n]\s*)+/g;
 const LOOSE_END = /(?:\s+[-–/&(]+|[-–/:;]|\s*\([^)]*)$/;

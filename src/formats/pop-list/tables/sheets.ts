@@ -1,15 +1,15 @@
-import { FormatError, quote } from "../problem.ts";
-import type { Sheet } from "../table/table.ts";
-import { refusal } from "../table/text-file.ts";
-import { openWorkbook, type Workbook } from "../table/workbook.ts";
-import { parseChoices } from "./column-choices.ts";
-import { isExportHeader } from "./columns.ts";
-import { findCountryByName } from "./country-lookup.ts";
+import { FormatError, quote } from "../../problem.ts";
+import type { Sheet } from "../../table/table.ts";
+import { refusal } from "../../table/text-file.ts";
+import { openWorkbook, type Workbook } from "../../table/workbook.ts";
+import type { ListBuilder } from "../list-builder.ts";
+import { fallbackEncoding, NOT_A_LIST } from "../open/identify.ts";
+import { parseChoices } from "../roles/column-choices.ts";
+import { isExportHeader } from "../roles/columns.ts";
+import { readTable } from "../roles/read-table.ts";
+import { MAX_UNPACKED_BYTES, type ReadOptions } from "../types.ts";
+import { findCountryByName } from "../values/country-lookup.ts";
 import { findHeader, type Header } from "./header.ts";
-import { fallbackEncoding, NOT_A_LIST } from "./identify.ts";
-import type { ListBuilder } from "./list-builder.ts";
-import { readTable } from "./read-table.ts";
-import { MAX_UNPACKED_BYTES, type ReadOptions } from "./types.ts";
 
 interface Candidate {
   sheet: Sheet;

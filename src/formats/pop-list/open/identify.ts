@@ -1,15 +1,15 @@
-import { startsWith } from "../bytes.ts";
-import { holdsCabinet } from "../cab/packed-book.ts";
-import { FormatError } from "../problem.ts";
-import { isUtf8ByChance } from "../table/detect-encoding.ts";
-import { possibleDelimiters, readCsv } from "../table/read-csv.ts";
-import { openText, readChunks, readLines, refusal, type TextFile, withoutPadding } from "../table/text-file.ts";
-import { isWorkbook } from "../table/workbook.ts";
-import { type ColumnChoice, parseChoices } from "./column-choices.ts";
-import { findHeader, type Header, ROWS_TO_SEARCH, widthOf } from "./header.ts";
-import { looksLikePhonebookLine } from "./read-pbk.ts";
-import { looksLikeRegionCount } from "./read-pbr.ts";
-import type { ReadOptions } from "./types.ts";
+import { startsWith } from "../../bytes.ts";
+import { holdsCabinet } from "../../cab/packed-book.ts";
+import { FormatError } from "../../problem.ts";
+import { isUtf8ByChance } from "../../table/detect-encoding.ts";
+import { possibleDelimiters, readCsv } from "../../table/read-csv.ts";
+import { openText, readChunks, readLines, refusal, type TextFile, withoutPadding } from "../../table/text-file.ts";
+import { isWorkbook } from "../../table/workbook.ts";
+import { looksLikePhonebookLine } from "../read-pbk.ts";
+import { looksLikeRegionCount } from "../read-pbr.ts";
+import { type ColumnChoice, parseChoices } from "../roles/column-choices.ts";
+import { findHeader, type Header, ROWS_TO_SEARCH, widthOf } from "../tables/header.ts";
+import type { ReadOptions } from "../types.ts";
 
 export type Identified =
   | { format: "workbook"; data: Uint8Array }

@@ -1,6 +1,6 @@
+import { tidyText } from "../values/cell-text.ts";
+import { undoDoubleEncoding, withoutMarks } from "../values/clean-cell.ts";
 import { AMBIGUOUS_NAMES, LINE_NAMES } from "./carriers-names.ts";
-import { tidyText } from "./cell-text.ts";
-import { undoDoubleEncoding, withoutMarks } from "./clean-cell.ts";
 import { COLUMN_NAMES, type ColumnField, PRINCIPAL_NAMES } from "./columns.ts";
 
 const MAX_TITLE_LENGTH = 200;

@@ -1,19 +1,19 @@
-import { callingCodeOf, NORTH_AMERICA } from "../numbers/plan.ts";
-import { decodeFlags } from "../phonebook/flags.ts";
-import { FormatError, quote } from "../problem.ts";
-import { type Cell, cellText } from "../table/table.ts";
+import { callingCodeOf, NORTH_AMERICA } from "../../numbers/plan.ts";
+import { decodeFlags } from "../../phonebook/flags.ts";
+import { FormatError, quote } from "../../problem.ts";
+import { type Cell, cellText } from "../../table/table.ts";
+import type { ListBuilder } from "../list-builder.ts";
+import type { Column } from "../roles/choose-columns.ts";
+import { isExportHeader } from "../roles/columns.ts";
+import type { PopRow } from "../types.ts";
 import { exactText } from "./cell-text.ts";
-import type { Column } from "./choose-columns.ts";
-import { isExportHeader } from "./columns.ts";
 import { borrowedCountryWarning, countryByIsoNumber, findCountryByName } from "./country-lookup.ts";
 import { joinCells } from "./join-cells.ts";
-import type { ListBuilder } from "./list-builder.ts";
+import { readAccessType, Unreadable } from "./plain-values.ts";
 import { readCell, type Value } from "./read-cell.ts";
 import { type CountryBasis, noteLeadingSign, padLineNumber, readNumbers } from "./read-number.ts";
 import type { RowFindings } from "./row-findings.ts";
 import { PLAIN_NUMBER } from "./telephone.ts";
-import type { PopRow } from "./types.ts";
-import { readAccessType, Unreadable } from "./values.ts";
 
 const SLOWEST_MODEM = 300;
 const CALLING_CODE_TITLE = /calling|dial|prefix|country.?code|intl|international|vorwahl|indicatif|^cc$/i;
