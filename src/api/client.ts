@@ -77,8 +77,10 @@ async function toRefusal(response: Response, url: string): Promise<Refusal> {
   const { status, headers } = response;
   const body = response.ok ? "" : await response.text().catch(() => "");
   const isProblem = body && headers.get("Content-Type")?.includes("problem+json");
-  const { code, detail, problems, groups }: ProblemDocument = isProblem ? JSON.parse(body) : {};
-  return code ? new Refusal(status, code, detail, problems, groups) : toForeignRefusal(status, body, url);
+  const { code, detail, problems, groups, reading }: ProblemDocument = isProblem ? JSON.parse(body) : {};
+  return code
+    ? Object.assign(new Refusal(status, code, detail, problems, groups), { reading })
+    : toForeignRefusal(status, body, url);
 }
 
 /** `error` is what `fetch` threw. Only Node's says why. */

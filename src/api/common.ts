@@ -63,6 +63,18 @@ export const problemSchema = z
     field: z.string().optional(),
     message: z.string(),
     lines: z.array(z.int()).optional().describe("Every line that it stands for, if there are several."),
+    text: z.string().optional().describe("What the input says there."),
+    remedies: z
+      .array(
+        z.object({
+          label: z.string(),
+          options: z.record(z.string(), z.union([z.string(), z.number(), z.boolean(), z.array(z.string())])),
+        }),
+      )
+      .optional()
+      .describe(
+        "For a risk or a refusal: better ways to read the list, the likeliest first. Add the options to those in force, joining lists.",
+      ),
   })
   .meta({ id: "Problem" });
 
@@ -91,6 +103,10 @@ export const problemDocumentSchema = z
     detail: z.string(),
     problems: z.array(problemSchema).optional(),
     groups: z.array(problemGroupSchema).optional().describe("For a list: all its problems, by kind."),
+    reading: z
+      .record(z.string(), z.unknown())
+      .optional()
+      .describe("For a list: the reading options that were in force."),
   })
   .meta({ id: "ProblemDocument" });
 

@@ -28,11 +28,28 @@ export const popChangeSchema = z
 export const changeCountsSchema = z.object({ added: z.int(), changed: z.int(), removed: z.int() });
 export const regionChangesSchema = z.object({ added: z.array(z.string()), removed: z.array(z.string()) });
 
+const unreadSchema = z
+  .object({
+    kind: z.enum(["file", "sheet", "column", "row", "remark", "mark"]),
+    file: z.string().optional().describe("The file or the sheet that it is in, when there are several."),
+    line: z.int().optional().describe("The first, for something that stands on several."),
+    column: z.string().optional().describe("A column's letter."),
+    name: z.string().optional().describe("A column's header, or a sheet's or a file's name."),
+    text: z.string().describe("A sample."),
+    count: z.int().optional().describe("How many cells or rows it stands for."),
+  })
+  .meta({ id: "Unread" });
+
 const draftReportSchema = changeCountsSchema
   .extend({
     regions: regionChangesSchema,
     changes: z.array(popChangeSchema).describe("The first hundred of each kind."),
     warnings: z.array(problemSchema),
+    unread: z
+      .array(unreadSchema)
+      .optional()
+      .describe("For a list: what was not used. Whatever of it is a risk is among the warnings too."),
+    reading: listOptionsSchema.optional().describe("For a list: the reading options that were in force."),
     repairs: z.array(problemGroupSchema).optional().describe("Everything that `fix` changed."),
     skipped: z.array(problemGroupSchema).optional().describe("Why each row that was left out is invalid."),
     needsForce: z.string().optional().describe("In a dry run: why the real import would need `force`."),
@@ -91,6 +108,8 @@ export const draftEndpoints = {
         .describe(
           "Accept what looks like damage: a lost leading zero, a last field cut short, or IDs that number the rows.",
         ),
+      strict: queryFlag.default(false).describe("Refuse a list that has a risk."),
+      once: queryFlag.default(false).describe("Do not remember the reading options."),
       source: sourceName
         .optional()
         .describe("Whose list it is. The source supplies the reading options that are not given."),
@@ -103,7 +122,7 @@ export const draftEndpoints = {
     role: "editor",
     upload: true,
     maxBody: MAX_PHONEBOOK_UPLOAD,
-    query: listOptionsSchema.pick({ encoding: true, column: true, sheet: true }),
+    query: listOptionsSchema,
     response: listLayoutSchema,
   },
   "GET /phonebooks/{name}/export": {

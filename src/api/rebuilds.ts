@@ -2,10 +2,11 @@ import * as z from "zod";
 import { numberedPageQuery, pageSchema, problemSchema, queryFlag, queryNumber } from "./common.ts";
 import { changeCountsSchema, draftEndpoints } from "./drafts.ts";
 import type { Endpoints } from "./endpoint.ts";
+import { listOptionsSchema } from "./list-options.ts";
 
 export const REBUILD_OUTCOMES = ["published", "unchanged", "held", "failed"] as const;
 
-const GUARD_REASONS = ["too-many-removed", "empty", "column-lost", "revives-number"] as const;
+const GUARD_REASONS = ["too-many-removed", "empty", "column-lost", "revives-number", "new-risk"] as const;
 const HELD_CAUSES = ["rolled-back", "unpublished-edits", ...GUARD_REASONS] as const;
 const FAILED_CAUSES = [
   "source-refused",
@@ -34,6 +35,9 @@ const feedResultSchema = changeCountsSchema
     brief,
     skipped: z.int().describe("How many of the list's rows are left out."),
     problems: z.array(problemSchema),
+    reading: listOptionsSchema
+      .optional()
+      .describe("For a list that is held or unreadable: the options in force, to which a remedy adds."),
   })
   .meta({ id: "FeedResult" });
 

@@ -1,4 +1,5 @@
 import type { Problem, ProblemGroup } from "../formats/problem.ts";
+import { type FormatError, LimitError } from "../formats/problem.ts";
 
 /** A request that was not carried out. The server sends it as a problem document, and the client throws it again. */
 export class Refusal extends Error {
@@ -8,6 +9,8 @@ export class Refusal extends Error {
   readonly code: string;
   readonly problems: Problem[];
   readonly groups: ProblemGroup[] | undefined;
+  /** For a list: the reading options that were in force, to which a remedy adds. */
+  reading: object | undefined;
 
   constructor(status: number, code: string, message: string, problems: Problem[] = [], groups?: ProblemGroup[]) {
     super(message);
@@ -28,4 +31,11 @@ export function requireRevision(ifMatch: string | undefined, revision: number | 
   const tags = ifMatch.split(",").map((tag) => tag.replace(/^\s*W\/|["\s]/g, ""));
   if (tags.includes(String(revision)) || (revision && tags.includes("*"))) return;
   throw new Refusal(412, "stale-edit", `${what} has changed since you read it. Read it again, then repeat the edit.`);
+}
+
+export function refusalFor(error: FormatError): Refusal {
+  const { message, problems, groups } = error;
+  return error instanceof LimitError
+    ? new Refusal(413, "too-large", message, problems)
+    : new Refusal(422, "invalid-input", message, problems, groups);
 }

@@ -14,8 +14,17 @@ const readingChanges = z.strictObject(
 
 const feedUrl = z.string().max(2000).nullable().describe("A list that each rebuild fetches. Only admins see it whole.");
 
+const FEED_HEADER = /^[\w!#$%&'*+.^`|~-]{1,100}:[ -~]*[!-~][ -~]*$/;
+
 const sourceChanges = z.strictObject({
   feedUrl: feedUrl.optional(),
+  headers: z
+    .array(z.string().max(4000).regex(FEED_HEADER, "Write NAME: VALUE, in plain ASCII."))
+    .max(10)
+    .optional()
+    .describe(
+      "Each as NAME: VALUE, sent to the feed's own origin. They replace the earlier ones, and their values are never shown.",
+    ),
   reading: readingChanges.optional().describe("Options that are absent stay, and null forgets one."),
 });
 
@@ -23,6 +32,7 @@ const sourceSchema = z
   .object({
     name: z.string(),
     feedUrl,
+    headers: z.array(z.string()).describe("The names of those that its feed is asked with."),
     reading: listOptionsSchema.describe("How its list is read, unless an import says otherwise."),
     popCount: z.int(),
     overriddenCount: z.int().describe("How many of its POPs have an override."),
@@ -60,6 +70,13 @@ export const sourceEndpoints = {
     role: "editor",
     conditional: true,
     body: sourceChanges,
+    response: sourceSchema,
+  },
+  "PATCH /phonebooks/{name}/own-source": {
+    summary: "Change how the nameless source's lists are read, and the headers of the book's `sourceUrl`",
+    role: "admin",
+    conditional: true,
+    body: sourceChanges.omit({ feedUrl: true }),
     response: sourceSchema,
   },
   "DELETE /phonebooks/{name}/sources/{source}": {

@@ -8,6 +8,7 @@ import {
   type ProblemGroup,
   problemsOfGroup,
 } from "../formats/problem.ts";
+import { describeRemedies } from "./list-flags.ts";
 import { printable } from "./text.ts";
 
 const ADVICE: Record<string, string> = {
@@ -60,9 +61,10 @@ export function reportFailure(error: unknown, asJson: boolean): void {
     problems.length === 1 && only?.message === detail
       ? [describeProblem(only)]
       : [detail, ...(groups ? describeGroups(groups) : problems.map((problem) => `  ${describeProblem(problem)}`))];
-  console.error(lines.map(printable).join("\n"));
+  const reading = error instanceof Refusal ? error.reading : undefined;
+  console.error([...lines, ...describeRemedies(problems, reading)].map(printable).join("\n"));
   if (!asJson) return;
   const byLine = (a: Problem, b: Problem): number => (a.file === b.file ? (a.line ?? 0) - (b.line ?? 0) : 0);
   const all = groups && problems.length === MAX_PROBLEMS ? groups.flatMap(problemsOfGroup).sort(byLine) : problems;
-  console.log(JSON.stringify({ code, detail, problems: all, groups }, null, 2));
+  console.log(JSON.stringify({ code, detail, problems: all, groups, reading }, null, 2));
 }

@@ -6,6 +6,12 @@ export interface Place {
   field?: string;
 }
 
+/** A better way to read a list. Its options are added to those in force: lists are joined, and the others replaced. */
+export interface Remedy {
+  label: string;
+  options: Record<string, string | number | boolean | string[]>;
+}
+
 /** A fault or a warning, and where in the input it is. */
 export interface Problem extends Place {
   /** One of `problem-codes.ts`. A fault without one takes the code of its refusal. */
@@ -14,6 +20,10 @@ export interface Problem extends Place {
   message: string;
   /** Every line that it stands for, if there are several. */
   lines?: number[];
+  /** What the input says there. With the code, it tells whether a later list has the same problem. */
+  text?: string;
+  /** The likeliest first. */
+  remedies?: Remedy[];
 }
 
 /** Every problem of one kind. */
@@ -109,10 +119,10 @@ export class ProblemList {
     return more > 0 ? [...this.#kept, { message: `${more} more are not listed.` }] : [...this.#kept];
   }
 
-  throwIfAny(groups?: ProblemGroup[]): void {
+  throwIfAny(groups?: ProblemGroup[], complete = (problem: Problem): Problem => problem): void {
     if (this.count === 0) return;
     const summary = this.count === 1 ? "The input has 1 problem." : `The input has ${this.count} problems.`;
-    throw new FormatError(summary, this.#kept, groups);
+    throw new FormatError(summary, this.#kept.map(complete), groups);
   }
 }
 

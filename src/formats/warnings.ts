@@ -1,4 +1,4 @@
-import { MAX_PROBLEMS, type Place, type Problem } from "./problem.ts";
+import { MAX_PROBLEMS, type Problem } from "./problem.ts";
 import { type Level, levelOf, type ProblemCode, RISKS } from "./problem-codes.ts";
 import { totalOf } from "./total.ts";
 
@@ -10,17 +10,19 @@ export interface Warning extends Problem {
 
 const GRAVITY: string[] = Object.keys(RISKS);
 
-export function warning(code: ProblemCode, message: string, place?: Place): Warning {
-  return { code, level: levelOf(code), ...place, message };
+export function warning(code: ProblemCode, message: string, place?: Omit<Problem, "message">): Warning {
+  const level = levelOf(code);
+  return { code, level, ...place, message, ...(level === "risk" && { remedies: place?.remedies ?? [] }) };
 }
 
 /** `fallback` is for a fault that needs no code of its own beside its refusal's. */
-export function withCode<Found extends { code?: string }>(
+export function withCode<Found extends { code?: string; message: string }>(
   found: Found,
   fallback: string,
 ): Found & Omit<Warning, "message"> {
   const code = found.code ?? fallback;
-  return { ...found, code, level: levelOf(code) };
+  const level = levelOf(code);
+  return { ...(level === "risk" && { remedies: [] }), ...found, code, level };
 }
 
 /** The risks by gravity, and then the notes as they came. */
@@ -54,7 +56,7 @@ export class WarningList {
 
   toArray(): Warning[] {
     const more = (code: string, count: number): Warning[] =>
-      count > 0 ? [{ code, level: levelOf(code), message: `${count} more are not listed.` }] : [];
+      count > 0 ? [withCode({ message: `${count} more are not listed.` }, code)] : [];
     const share = Math.ceil(this.#limit / this.#risks.size);
     const isCrowded = totalOf([...this.#risks.values()], ({ count }) => count) > this.#limit;
     const risks = [...this.#risks].flatMap(([code, { kept, count }]) => {

@@ -1,6 +1,6 @@
 import type { ProblemDocument } from "../api/common.ts";
-import { Refusal } from "../api/refusal.ts";
-import { FormatError, LimitError, type Problem } from "../formats/problem.ts";
+import { Refusal, refusalFor } from "../api/refusal.ts";
+import { FormatError, type Problem } from "../formats/problem.ts";
 import { withCode } from "../formats/warnings.ts";
 import { logError, rootCause } from "../platform/log.ts";
 import { ConflictError } from "../storage/batch.ts";
@@ -26,9 +26,7 @@ const TITLES: Record<number, string> = {
 
 function toRefusal(error: unknown, request: Request): Refusal {
   if (error instanceof Refusal) return error;
-  if (error instanceof LimitError) return new Refusal(413, "too-large", error.message, error.problems);
-  if (error instanceof FormatError)
-    return new Refusal(422, "invalid-input", error.message, error.problems, error.groups);
+  if (error instanceof FormatError) return refusalFor(error);
   if (error instanceof ConflictError)
     return new Refusal(409, "conflict", `${error.message} Nothing was changed: try again.`);
   logError("request-failed", error, { method: request.method, path: new URL(request.url).pathname });
@@ -42,7 +40,7 @@ function toRefusal(error: unknown, request: Request): Refusal {
 
 /** The one place where errors become HTTP: RFC 9457 problem documents. */
 export function toProblemResponse(error: unknown, request: Request, headers: Record<string, string> = {}): Response {
-  const { status, code, message, problems, groups } = toRefusal(error, request);
+  const { status, code, message, problems, groups, reading } = toRefusal(error, request);
   const listed: Problem[] = problems.length === 0 && status === 422 ? [{ message }] : problems;
   const document: ProblemDocument = {
     type: "about:blank",
@@ -50,8 +48,11 @@ export function toProblemResponse(error: unknown, request: Request, headers: Rec
     status,
     code,
     detail: message,
-    ...(listed.length > 0 && { problems: listed.map((problem) => withCode(problem, code)) }),
+    ...(listed.length > 0 && {
+      problems: listed.map((problem) => ({ ...withCode(problem, code), remedies: problem.remedies ?? [] })),
+    }),
     ...(groups && { groups }),
+    ...(reading && { reading: { ...reading } }),
   };
   return Response.json(document, {
     status,

@@ -16,7 +16,7 @@ import { pagesWhere } from "./draft/pages.ts";
 import { RegionList } from "./draft/region-list.ts";
 import { Review } from "./draft/review.ts";
 import { Tally } from "./draft/tally.ts";
-import { endHolds } from "./sources/sources.ts";
+import { endHolds, saveFeedState, stateAfterMove } from "./sources/sources.ts";
 
 /** A feed's path and query often hold a key. */
 export function hideSecrets(sourceUrl: string | null): string | null {
@@ -111,7 +111,11 @@ export async function saveSettings(
     claimBook(context, batch, book);
     if (ending) await addDraftChange(context, batch, book, ending, "phonebook.edit");
     batch.add(db.update(phonebooks).set(saved).where(eq(phonebooks.id, book.id)));
-    if (changes.sourceUrl !== undefined && book.sourceUrl) batch.add(endHolds(db, book, null));
+    if (changes.sourceUrl !== undefined)
+      batch.add(
+        endHolds(db, book, null),
+        saveFeedState(db, book, null, stateAfterMove(book.sourceUrl, changes.sourceUrl)),
+      );
     if (isChanged) batch.add(auditEntry(context, { action: "phonebook.edit", phonebook: book.name, details }));
   });
   return { book: { ...book, ...saved }, warnings };

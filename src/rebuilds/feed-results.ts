@@ -8,7 +8,7 @@ import { firstProblems, isWorrying, PROBLEMS_KEPT, storedProblems } from "./prob
 export const NO_CHANGES = { added: 0, changed: 0, removed: 0 };
 
 /** A list that has not changed still has its skipped rows and its doubts. */
-export function feedResultOf({ feed, setback, read, counts = NO_CHANGES }: FeedRun): FeedResult {
+export function feedResultOf({ feed, setback, read, reading, counts = NO_CHANGES }: FeedRun): FeedResult {
   const source = feed.name;
   if (setback) {
     const { outcome, code: cause, message, details } = setback;
@@ -22,6 +22,7 @@ export function feedResultOf({ feed, setback, read, counts = NO_CHANGES }: FeedR
       ...(details.counts ?? NO_CHANGES),
       skipped: 0,
       problems,
+      reading,
     };
   }
   const { added, changed, removed } = counts;

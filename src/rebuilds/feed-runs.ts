@@ -1,16 +1,21 @@
 import { MAX_PHONEBOOK_UPLOAD, MIB } from "../api/limits.ts";
+import type { ListOptions } from "../api/list-options.ts";
 import { Refusal } from "../api/refusal.ts";
 import { FormatError, LimitError } from "../formats/problem.ts";
 import type { Warning } from "../formats/warnings.ts";
 import type { Book } from "../phonebooks/book.ts";
 import type { DraftPlan } from "../phonebooks/draft/draft-plan.ts";
 import { readDraft } from "../phonebooks/draft/pages.ts";
-import { readListFor } from "../phonebooks/lists/import.ts";
+import { guessPopCount, readListFor } from "../phonebooks/lists/import.ts";
 import type { Planner } from "../phonebooks/lists/planner.ts";
+import { layoutOf, namelessReading } from "../phonebooks/lists/remembered.ts";
 import type { Feed } from "../phonebooks/sources/sources.ts";
+import { sha256 } from "../platform/sha256.ts";
 import type { Facts } from "../releases/guard.ts";
 import type { Context } from "../storage/context.ts";
-import { fetchFeed, type Marks, type SourceEnv } from "./fetch-feed.ts";
+import type { FeedMemory } from "../storage/schema/rebuilds.ts";
+import { type Fetched, fetchFeed, type SourceEnv, type Validators } from "./fetch-feed.ts";
+import { firstProblems } from "./problems.ts";
 import { Setback } from "./setback.ts";
 
 /** A Worker has six connections, and a fetch that waited for one would spend its time limit waiting. */
@@ -19,13 +24,18 @@ const FETCHES_AT_ONCE = 5;
 const MAX_BYTES_IN_ALL = 2 * MAX_PHONEBOOK_UPLOAD;
 
 /** One feed's way through a rebuild. With neither `read` nor `setback` at the end, it had not changed. */
-export interface FeedRun {
+export interface FeedRun extends Fetched {
   feed: Feed;
-  /** Absent if the next rebuild must read the list again, changed or not. */
-  marks?: Marks;
-  /** Until it is read. */
-  data?: Uint8Array;
-  read?: { columns?: string[]; filled?: Record<string, number>; skipped: number; warnings: Warning[] };
+  /** The options that it was read with. */
+  reading?: ListOptions;
+  read?: Pick<FeedMemory, "columns" | "filled" | "layout"> & {
+    skipped: number;
+    warnings: Warning[];
+    /** Hashes of the list's risks. */
+    risks: string[];
+    /** The first of those that would hold it, if they are new. */
+    holding: Warning[];
+  };
   /** Until the draft's change is worked out. */
   plan?: DraftPlan;
   counts?: { added: number; changed: number; removed: number };
@@ -34,9 +44,9 @@ export interface FeedRun {
   revived?: Facts["revived"];
 }
 
-/** The marks of the list that the draft agrees with, if nothing else has changed the book since. */
-export function knownMarks(book: Book, { memory }: Feed): Marks | undefined {
-  return memory?.copy?.revision === book.revision ? memory.copy : undefined;
+/** The validators of the list that the draft agrees with, if nothing else has changed the book since. */
+export function knownValidators(book: Book, { memory, knownRisks }: Feed): Validators | undefined {
+  return knownRisks && memory?.copy?.revision === book.revision ? memory.copy : undefined;
 }
 
 export async function fetchFeeds(book: Book, runs: FeedRun[], env: SourceEnv): Promise<void> {
@@ -51,7 +61,13 @@ export async function fetchFeeds(book: Book, runs: FeedRun[], env: SourceEnv): P
       throw new Setback("failed", "source-too-large", message);
     };
     try {
-      Object.assign(run, await fetchFeed({ url: run.feed.url, known: knownMarks(book, run.feed), reserve }, env));
+      Object.assign(
+        run,
+        await fetchFeed(
+          { url: run.feed.url, headers: run.feed.headers, known: knownValidators(book, run.feed), reserve },
+          env,
+        ),
+      );
     } catch (error) {
       if (!(error instanceof Setback)) throw error;
       run.setback = error;
@@ -66,7 +82,20 @@ export async function fetchFeeds(book: Book, runs: FeedRun[], env: SourceEnv): P
   );
 }
 
-function unreadable(error: FormatError | Refusal): Setback {
+const hashOfRisk = (key: string): string => sha256(key).slice(0, 16);
+
+/** Its risks that no person has accepted. A feed from before lists had risks has none the first time. */
+export function newRisks({ feed, read }: FeedRun): string[] {
+  const known = new Set(feed.knownRisks ?? read?.risks);
+  return read?.risks.filter((risk) => !known.has(risk)) ?? [];
+}
+
+function unreadable(error: FormatError | Refusal, { mayBeSignIn }: FeedRun): Setback {
+  if (mayBeSignIn) {
+    const message =
+      "The feed answers with a page to sign in, and not with a list. Share the file with anyone who has its link, or give the source a password or a header.";
+    return new Setback("failed", "source-unreadable", message);
+  }
   const cause = error instanceof LimitError ? "source-too-large" : "source-unreadable";
   const problems = error.problems.filter(({ line, message }) => line !== undefined || message !== error.message);
   return new Setback("failed", cause, `The feed cannot be imported. ${error.message}`, { problems });
@@ -77,26 +106,46 @@ export async function planFeed(context: Context, book: Book, planner: Planner, r
   const { data, feed } = run;
   if (!data) return;
   run.data = undefined;
-  await context.turn.takeForPops(book.popCount);
-  const { name: source, reading } = feed;
+  await context.turn.takeForPops(Math.max(book.popCount, guessPopCount([{ data }])));
+  const { name: source } = feed;
+  // Nobody chose the options of `sourceUrl` when it was set, so one bad row must not stop it for good.
+  const reading =
+    source === null ? { skipInvalid: true, ...(await namelessReading(book, feed, [{ data }], true)) } : feed.reading;
+  run.reading = reading;
   // Nobody can add a column to a carrier's list.
   const guessedCountry = reading.defaultCountry ? undefined : (await readDraft(context.db, book)).soleCountry(source);
   const defaultCountry = reading.defaultCountry ?? guessedCountry;
   try {
-    const options = { ...reading, defaultCountry };
+    const options = { ...reading, defaultCountry, labelledEncoding: run.labelledEncoding };
     const list = await readListFor(context, book, [{ data }], options);
     if (list.regionsOnly) throw new FormatError("It is a region file, without POPs.");
     run.plan = await planner.add(list, { mode: "replace", source, isFeed: true, skipInvalid: reading.skipInvalid });
     const { added, changed, removed, warnings } = run.plan.report;
     run.counts = { added, changed, removed };
-    const columns = list.columns && Object.keys(list.columns);
-    run.read = { columns, filled: list.filled, skipped: list.skipped?.length ?? 0, warnings };
+    // A notice has columns of its own, and says nothing of those that the next whole list will have.
+    const columns = list.columns && !list.endings ? Object.keys(list.columns) : undefined;
+    const codes = new Set(warnings.map(({ code }) => code));
+    const risks = list.risks
+      .entries()
+      .filter(([, { code }]) => codes.has(code))
+      .map(([key, risk]) => [hashOfRisk(key), risk] as const)
+      .toArray();
+    const known = new Set(feed.knownRisks);
+    run.read = {
+      columns,
+      filled: columns && list.filled,
+      layout: layoutOf(list.titles),
+      skipped: list.skipped?.length ?? 0,
+      warnings,
+      risks: risks.map(([hash]) => hash),
+      holding: firstProblems(risks.filter(([hash]) => !known.has(hash)).map(([, risk]) => risk)),
+    };
     // With POPs in two countries the next rebuild has no country to guess, so it must read the list again and report that.
     const isAbroad = ({ country }: { country?: number }): boolean => country !== guessedCountry;
-    if (guessedCountry && !list.columns?.country && list.rows.some(isAbroad)) run.marks = undefined;
+    if (guessedCountry && !list.columns?.country && list.rows.some(isAbroad)) run.validators = undefined;
   } catch (error) {
     if (error instanceof FormatError || (error instanceof Refusal && error.status < 500))
-      run.setback = unreadable(error);
+      run.setback = unreadable(error, run);
     else throw error;
   }
 }

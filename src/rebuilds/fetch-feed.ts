@@ -1,9 +1,11 @@
 import { Buffer } from "node:buffer";
 import { MAX_PHONEBOOK_UPLOAD, MIB } from "../api/limits.ts";
+import { labelledEncoding } from "../formats/table/markup-file.ts";
 import { sha256 } from "../platform/sha256.ts";
 import type { FeedCopy } from "../storage/schema/rebuilds.ts";
 import { Cookies } from "./cookies.ts";
 import { Setback } from "./setback.ts";
+import { downloadAddress, isSignInPage } from "./share-links.ts";
 import { sourceFault, splitCredentials } from "./source-rule.ts";
 
 const MAX_REDIRECTS = 5;
@@ -20,21 +22,42 @@ export interface SourceEnv {
 }
 
 /** What tells whether a feed has changed. */
-export type Marks = Omit<FeedCopy, "revision">;
+export type Validators = Omit<FeedCopy, "revision">;
+
+/** There is no `data` if it is the known list again, by its headers or by its bytes. */
+export interface Fetched {
+  /** Absent if the next rebuild must read the list again, changed or not. */
+  validators?: Validators | undefined;
+  /** Until it is read. */
+  data?: Uint8Array | undefined;
+  /** From `Content-Type`. */
+  labelledEncoding?: string | undefined;
+  mayBeSignIn?: boolean;
+}
 
 export interface Fetch {
   url: string;
+  /** Each as NAME: VALUE. */
+  headers: readonly string[];
   /** Those of the list that the draft agrees with. */
-  known?: Marks;
+  known?: Validators;
   /** Hears of each piece before it is kept, and may throw a Setback. */
   reserve(bytes: number): void;
 }
 
 /** Only for the address that gave them: a link may redirect to another file, whose dates and tags are its own. */
-function conditions(url: URL, known: Marks | undefined): Record<string, string> {
+function conditions(url: URL, known: Validators | undefined): Record<string, string> {
   if (known?.sender !== sha256(url.href)) return {};
   const { etag, lastModified } = known;
   return { ...(etag && { "If-None-Match": etag }), ...(lastModified && { "If-Modified-Since": lastModified }) };
+}
+
+function secretsOf(source: URL, headers: readonly string[]): [name: string, value: string][] {
+  const given = headers.map((header): [string, string] => [
+    header.slice(0, header.indexOf(":")),
+    header.slice(header.indexOf(":") + 1),
+  ]);
+  return [...Object.entries(splitCredentials(source).authorization), ...given];
 }
 
 function unreachable(message: string, isPassing: boolean): Setback {
@@ -44,7 +67,7 @@ function unreachable(message: string, isPassing: boolean): Setback {
 // Messages name the origin alone, and never the runtime's own words: those can repeat the URL with its key.
 async function follow(feed: Fetch, env: SourceEnv, signal: AbortSignal): Promise<{ response: Response; url: URL }> {
   const cookies = new Cookies();
-  let address = feed.url;
+  let address = downloadAddress(feed.url);
   for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
     const fault = sourceFault(address, env.DIALBOOK_SOURCE_HOSTS);
     if (fault)
@@ -55,13 +78,10 @@ async function follow(feed: Fetch, env: SourceEnv, signal: AbortSignal): Promise
       );
     const [url, source] = [new URL(address), new URL(feed.url)];
     const asked = conditions(url, feed.known);
-    const headers = {
-      "User-Agent": "Dialbook",
-      // Credentials follow no redirect away from the source's own origin.
-      ...(url.origin === source.origin && splitCredentials(source).authorization),
-      ...cookies.headerFor(url),
-      ...asked,
-    };
+    const headers = new Headers({ "User-Agent": "Dialbook", ...cookies.headerFor(url), ...asked });
+    // Secrets follow no redirect away from the source's own origin.
+    if (url.origin === source.origin)
+      for (const [name, value] of secretsOf(source, feed.headers)) headers.set(name, value);
     const init = { headers, signal, redirect: "manual", cache: "no-store" } as const;
     const response = await fetch(new Request(splitCredentials(url).address, init)).catch((error: unknown) => {
       if (/too many subrequests/i.test(String(error))) throw unreachable(OUT_OF_FETCHES, false);
@@ -70,7 +90,9 @@ async function follow(feed: Fetch, env: SourceEnv, signal: AbortSignal): Promise
     const { status } = response;
     if (status === 200 || (status === 304 && Object.keys(asked).length > 0)) return { response, url };
     const location = REDIRECTS.includes(status) && response.headers.get("Location");
-    if (!location) throw unreachable(`${url.origin} answered ${status}.`, status >= 500 || [408, 429].includes(status));
+    const signIn = status === 401 ? " It wants a password or a key." : "";
+    if (!location)
+      throw unreachable(`${url.origin} answered ${status}.${signIn}`, status >= 500 || [408, 429].includes(status));
     await response.body?.cancel().catch(() => undefined);
     await cookies.keep(url, response.headers);
     address = URL.parse(location, url.href)?.href ?? "";
@@ -101,25 +123,32 @@ async function readBody({ headers, body }: Response, { reserve }: Fetch): Promis
   return Buffer.concat(chunks);
 }
 
-/** The whole feed, or a Setback. There is no `data` if it is the known list again, by its headers or by its bytes. */
-export async function fetchFeed(feed: Fetch, env: SourceEnv): Promise<{ marks: Marks; data?: Uint8Array }> {
+/** The whole feed, or a Setback. */
+export async function fetchFeed(feed: Fetch, env: SourceEnv): Promise<Fetched> {
   const chosen = Number(env.DIALBOOK_SOURCE_TIMEOUT);
   const seconds = chosen > 0 ? chosen : DEFAULT_TIMEOUT_SECONDS;
   const connection = new AbortController();
   const timer = setTimeout(() => connection.abort(), seconds * 1000);
   try {
     const { response, url } = await follow(feed, env, connection.signal);
-    if (response.status === 304 && feed.known) return { marks: feed.known };
+    if (response.status === 304 && feed.known) return { validators: feed.known };
     const data = await readBody(response, feed);
     // They are stored and sent back, so anything but short, plain text is passed over.
     const header = (name: string): string | undefined => response.headers.get(name)?.match(/^[ -~]{1,500}$/)?.[0];
-    const marks = {
+    const validators = {
       hash: sha256(data),
       sender: sha256(url.href),
       etag: header("ETag"),
       lastModified: header("Last-Modified"),
     };
-    return marks.hash === feed.known?.hash ? { marks } : { marks, data };
+    if (validators.hash === feed.known?.hash) return { validators };
+    const label = /charset="?([\w.:-]+)/i.exec(header("Content-Type") ?? "")?.[1];
+    return {
+      validators,
+      data,
+      labelledEncoding: label && labelledEncoding(label),
+      mayBeSignIn: isSignInPage(url, data),
+    };
   } catch (error) {
     if (!connection.signal.aborted) throw error;
     throw new Setback("failed", "source-slow", `The feed did not arrive within ${seconds} s.`, { isPassing: true });

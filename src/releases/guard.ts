@@ -1,5 +1,6 @@
 import type { Dialled } from "../formats/numbers/index.ts";
 import { totalOf } from "../formats/total.ts";
+import type { Warning } from "../formats/warnings.ts";
 import { warnOfPutBack } from "../phonebooks/history/withdrawn.ts";
 import type { Loss } from "./losses.ts";
 
@@ -15,6 +16,8 @@ export interface Facts {
   popsAfter?: number;
   /** Whether clients would offer any POP at all. */
   isAnyDialable: boolean;
+  /** For a feed: the first of its list's risks that no person has accepted. */
+  newRisks?: Warning[];
   /** For a feed: the fields that its last good list had columns for, and those of this one. */
   columns?: { before: string[]; after: string[] };
   /** For a feed: the share of the rows that had a value in each column that can keep a POP from callers, and that have one. */
@@ -31,7 +34,7 @@ export interface Limits {
 }
 
 export interface Objection {
-  reason: "revives-number" | "empty" | "column-lost" | "too-many-removed";
+  reason: "revives-number" | "empty" | "column-lost" | "too-many-removed" | "new-risk";
   message: string;
   /** For `too-many-removed`: the limit that would let it through. */
   percent?: number;
@@ -102,6 +105,12 @@ function excessiveLosses({ losses, popsBefore = 0 }: Facts, limits: Limits): Obj
   return [...judge(losses), ...losses.flatMap((loss) => judge([loss], loss.source))];
 }
 
+function risks({ newRisks: [first, second] = [] }: Facts): Objection[] {
+  if (!first) return [];
+  const lead = second ? "The list has new risks, such as this." : "The list has a new risk.";
+  return [{ reason: "new-risk", message: `${lead} ${first.line ? `Line ${first.line}: ` : ""}${first.message}` }];
+}
+
 /** Every reason against a change, gravest first. */
 export function guard(facts: Facts, limits: Limits): Objection[] {
   const lost = lostColumns(facts);
@@ -110,5 +119,6 @@ export function guard(facts: Facts, limits: Limits): Objection[] {
     ...emptiness(facts, limits),
     ...(lost.length > 0 ? lost : emptiedColumns(facts)),
     ...excessiveLosses(facts, limits),
+    ...risks(facts),
   ];
 }

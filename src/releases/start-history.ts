@@ -15,7 +15,6 @@ import { auditEntries } from "../storage/schema/access.ts";
 import { contacts } from "../storage/schema/contacts.ts";
 import { phonebooks, pops, SOURCES_CONTACT } from "../storage/schema/phonebooks.ts";
 import { releaseLines, releases } from "../storage/schema/releases.ts";
-import { sources } from "../storage/schema/sources.ts";
 import { findRelease, isRelease, type StoredRelease } from "./history.ts";
 import { ownContentOf } from "./mirror/content.ts";
 import { planMirror } from "./mirror/mirror.ts";
@@ -131,8 +130,6 @@ async function startHistory(context: Context, book: Book): Promise<void> {
         .where(and(eq(pops.phonebookId, book.id), inArray(pops.index, await batch.rows(heldOut)))),
       unlinkLostContacts(db, book),
       db.update(releases).set({ draftVersion: book.version }).where(isRelease(book.id, book.version)),
-      // So that each feed is read again, by today's rules.
-      db.update(sources).set({ feed: sql`json_remove(feed, '$.copy')` }).where(eq(sources.phonebookId, book.id)),
     );
     await recordNumbers(batch, { bookId: book.id, revision: 0 }, { withdrawn: [...decided] });
     if (!back) return;

@@ -56,13 +56,17 @@ describe.each([
   });
 });
 
-test.each([
-  ["one cell is left empty", csv(10, status), csv(10, (n) => (n === 1 ? "" : "yes"))],
-  ["a column of exceptions has none left", csv(10, (n) => (n === 1 ? "no" : "")), csv(10, () => "")],
-])("nothing is held when %s", async (_, before, after) => {
+test("nothing is held when a column of exceptions has none left", async () => {
   await book.addFeed("west");
-  await rebuildFrom(before);
-  expect(await rebuildFrom(after)).toMatchObject({ outcome: "published", cause: null, added: 1 });
+  await rebuildFrom(csv(10, (n) => (n === 1 ? "no" : "")));
+  expect(await rebuildFrom(csv(10, () => ""))).toMatchObject({ outcome: "published", cause: null, added: 1 });
+});
+
+test("one empty cell among cells that all say yes is a guess, and no lost column", async () => {
+  await book.addFeed("west");
+  await rebuildFrom(csv(10, status));
+  const held = await rebuildFrom(csv(10, (n) => (n === 1 ? "" : "yes")));
+  expect(held).toMatchObject({ outcome: "held", cause: "new-risk" });
 });
 
 test("a column that one small sheet loses holds the feed", async () => {

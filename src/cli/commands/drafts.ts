@@ -4,12 +4,13 @@ import type { DraftReport, ExportFormat, Source } from "../../api/drafts.ts";
 import { EXPORT_FORMATS } from "../../api/export-formats.ts";
 import { MAX_PHONEBOOK_UPLOAD } from "../../api/limits.ts";
 import type { ListOptions } from "../../api/list-options.ts";
+import { summarizeUnread } from "../../api/unread-text.ts";
 import { describeProblem, problemsOfGroup } from "../../formats/problem.ts";
 import { describeChanges, summarize } from "../changes.ts";
 import { defineCommand, OUT_OPTION, run, source, wholeNumber } from "../define.ts";
 import { bytesOf, readUploads, writeOutput } from "../files.ts";
 import type { Invocation } from "../invocation.ts";
-import { addListFlags, listOptionsOf } from "../list-flags.ts";
+import { addListFlags, describeRemedies, listOptionsOf } from "../list-flags.ts";
 import { count } from "../text.ts";
 
 /** Far fewer requests than pages of the default size, each of which compares the whole book. */
@@ -20,9 +21,13 @@ function showReport(cli: Invocation, name: string, report: DraftReport): void {
   const unlisted = added + changed + removed - changes.length;
   const repairs = (report.repairs ?? []).flatMap(problemsOfGroup);
   const skipped = new Set(report.skipped?.flatMap(({ file, lines }) => lines.map((line) => `${line} ${file}`))).size;
+  cli.warn(report.warnings.filter(({ level }) => level === "risk"));
   // The warnings have only examples of the repairs, and each is a change that the list's owner did not make.
   for (const repair of cli.wantsJson ? [] : repairs) cli.note(`Fixed: ${describeProblem(repair)}`);
-  cli.warn(report.warnings.filter(({ code }) => cli.wantsJson || code !== "repaired"));
+  cli.warn(report.warnings.filter(({ code, level }) => level !== "risk" && (cli.wantsJson || code !== "repaired")));
+  const unread = summarizeUnread(report.unread ?? []);
+  if (unread) cli.note(`Not read: ${unread}. --json lists all of it.`);
+  for (const line of describeRemedies(report.warnings, report.reading)) cli.note(line);
   if (skipped > 0) cli.note(`Skipped ${count(skipped, "invalid row")}. --json lists each with its cause.`);
   if (report.needsForce) cli.note(`The import would need --force. ${report.needsForce}`);
   if (report.isNewBook) cli.note(`${dryRun ? "This would create" : "Created"} the phonebook ${name}.`);
@@ -39,12 +44,22 @@ interface ImportFlags extends ListOptions {
   replace?: boolean;
   dryRun?: boolean;
   force?: boolean;
+  strict?: boolean;
+  once?: boolean;
   source?: string;
 }
 
 async function importFiles(cli: Invocation, name: string, paths: string[], flags: ImportFlags): Promise<void> {
-  const { replace, dryRun, force, source } = flags;
-  const query = { mode: replace ? "replace" : "merge", dryRun, force, source, ...listOptionsOf(flags) } as const;
+  const { replace, dryRun, force, strict, once, source } = flags;
+  const query = {
+    mode: replace ? "replace" : "merge",
+    dryRun,
+    force,
+    strict,
+    once,
+    source,
+    ...listOptionsOf(flags),
+  } as const;
   const upload = await readUploads(paths, MAX_PHONEBOOK_UPLOAD);
   const report = await cli.progress("Importing", cli.api("POST /phonebooks/{name}/import", { name, query, upload }));
   showReport(cli, name, report);
@@ -122,6 +137,8 @@ export function addDraftCommands(program: Command): void {
     .option("--replace", "also remove the POPs that the list lacks")
     .option("--source <name>", "whose list it is: --replace spares other POPs, and the reading flags are remembered")
     .option("--dry-run", "show what would change, and change nothing")
+    .option("--strict", "refuse a list that has a risk")
+    .option("--once", "do not remember the reading flags")
     .option("--force", "accept a lost leading zero, a last field cut short, or IDs that overwrite other POPs");
   addListFlags(importCommand).action(run(importFiles));
   defineCommand(program, "export <book>", "write the draft or a release as a file", "export acme --out acme.xlsx")

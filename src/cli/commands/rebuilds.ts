@@ -5,6 +5,7 @@ import { totalOf } from "../../formats/total.ts";
 import { describeChanges, summarize } from "../changes.ts";
 import { defineCommand, emptyAsNull, run, wholeNumber } from "../define.ts";
 import type { Invocation } from "../invocation.ts";
+import { describeRemedies } from "../list-flags.ts";
 import { minuteOf, table } from "../text.ts";
 
 /** Of each hold, where the diff was not asked for. */
@@ -53,13 +54,22 @@ function briefCause(rebuild: Rebuild): string {
   ].join(" ");
 }
 
+function remediesForFeeds(name: string, { feeds, holds }: RebuildReport): string[] {
+  return feeds.flatMap(({ source, cause, problems, reading }) => {
+    const held = holds.flatMap((hold) => (hold.kind === "feed" && hold.source === source ? hold.warnings : []));
+    return cause
+      ? describeRemedies([...problems, ...held], reading, `dialbook sources set ${name} ${source ?? '""'} `)
+      : [];
+  });
+}
+
 function showRun(cli: Invocation, name: string, report: RebuildReport): void {
   const { id, outcome, cause, message, version, holds } = report;
   if (cause) {
     cli.note(message);
     process.exitCode = 1;
   }
-  for (const line of describeProblems(report)) cli.note(line);
+  for (const line of [...describeProblems(report), ...remediesForFeeds(name, report)]) cli.note(line);
   const summaries = {
     published: `${id === 0 ? "Would publish" : "Published"} version ${version} of ${name} (${summarize(report)}).`,
     unchanged: `No change: ${name} stays at version ${version}.`,
@@ -109,6 +119,7 @@ async function showRebuild(cli: Invocation, name: string, run: number): Promise<
     ...describeFeeds(report),
     ...describeProblems(report),
     ...report.holds.flatMap((hold) => describeHold(hold)),
+    ...remediesForFeeds(name, report),
   ]);
 }
 

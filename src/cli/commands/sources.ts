@@ -1,57 +1,32 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { ListOptions } from "../../api/list-options.ts";
 import type { NamedSource, SourceChanges } from "../../api/sources.ts";
-import { countryName } from "../../formats/countries.ts";
 import { defineCommand, emptyAsNull, run } from "../define.ts";
 import type { Invocation } from "../invocation.ts";
-import { addListFlags, listOptionsOf } from "../list-flags.ts";
+import { addListFlags, describeReading, listOptionsOf, OPTION_OF_FLAG } from "../list-flags.ts";
 import { count, minuteOf, table } from "../text.ts";
 
-const OPTION_OF_FLAG: Record<string, keyof ListOptions> = {
-  "default-country": "defaultCountry",
-  column: "column",
-  sheet: "sheet",
-  encoding: "encoding",
-  fix: "fix",
-  "skip-invalid": "skipInvalid",
-};
-
-type SourceFlags = ListOptions & { feed?: string; forget?: (keyof ListOptions)[] };
+type SourceFlags = ListOptions & { feed?: string; header?: string[]; forget?: (keyof ListOptions)[] };
 
 function forgotten(flag: string, earlier: (keyof ListOptions)[] = []): (keyof ListOptions)[] {
-  if (flag === "all") return Object.values(OPTION_OF_FLAG);
-  const option = Object.hasOwn(OPTION_OF_FLAG, flag) && OPTION_OF_FLAG[flag];
-  if (!option) throw new InvalidArgumentError(`Use all, or one of ${Object.keys(OPTION_OF_FLAG).join(", ")}.`);
+  if (flag === "all") return [...OPTION_OF_FLAG.values()];
+  const option = OPTION_OF_FLAG.get(flag);
+  if (!option) throw new InvalidArgumentError(`Use all, or one of ${[...OPTION_OF_FLAG.keys()].join(", ")}.`);
   return [...earlier, option];
 }
 
 function changesOf(flags: SourceFlags): SourceChanges {
   const reading: NonNullable<SourceChanges["reading"]> = listOptionsOf(flags);
   for (const option of flags.forget ?? []) reading[option] ??= null;
-  return { feedUrl: emptyAsNull(flags.feed), reading };
-}
-
-/** As the flags that say so. */
-function describeReading({ defaultCountry, column = [], sheet, encoding, fix, skipInvalid }: ListOptions): string {
-  const flag = (name: string, value: string | undefined): string | undefined =>
-    value && `--${name} ${/^[\w=+.-]+$/.test(value) ? value : JSON.stringify(value)}`;
-  return [
-    flag("default-country", defaultCountry ? countryName(defaultCountry) : undefined),
-    ...column.map((pair) => flag("column", pair)),
-    flag("sheet", sheet),
-    flag("encoding", encoding),
-    fix && "--fix",
-    skipInvalid && "--skip-invalid",
-  ]
-    .filter(Boolean)
-    .join(" ");
+  return { feedUrl: emptyAsNull(flags.feed), headers: flags.header?.filter(Boolean), reading };
 }
 
 const COLUMNS: Record<string, (source: NamedSource) => string | number | null> = {
   Source: ({ name }) => name,
   POPs: ({ popCount }) => popCount,
   Overridden: ({ overriddenCount }) => overriddenCount,
-  Feed: ({ feedUrl }) => feedUrl ?? "",
+  Feed: ({ feedUrl, headers }) =>
+    [feedUrl, headers.length > 0 && `(with ${headers.join(", ")})`].filter(Boolean).join(" "),
   "Last check": ({ lastCheck }) => (lastCheck ? `${lastCheck.outcome}, ${minuteOf(lastCheck.at)}` : ""),
   "Read with": ({ reading }) => describeReading(reading),
 };
@@ -78,7 +53,12 @@ async function addSource(cli: Invocation, name: string, source: string, flags: S
 
 async function setSource(cli: Invocation, name: string, source: string, flags: SourceFlags): Promise<void> {
   if (Object.keys(flags).length === 0) cli.wrongUsage("Give at least one thing to change.");
-  const saved = await cli.api("PATCH /phonebooks/{name}/sources/{source}", { name, source, body: changesOf(flags) });
+  if (source === "" && flags.feed !== undefined)
+    cli.wrongUsage("The nameless source's feed is `dialbook books set --source-url`.");
+  const body = changesOf(flags);
+  const saved = await (source === ""
+    ? cli.api("PATCH /phonebooks/{name}/own-source", { name, body })
+    : cli.api("PATCH /phonebooks/{name}/sources/{source}", { name, source, body }));
   cli.show(saved, () => table([saved], COLUMNS, ""));
 }
 
@@ -98,6 +78,12 @@ async function removeSource(
   cli.show({ removed: source, popCount }, () => `Removed the source ${source}: ${count(popCount, "POP")} ${fate}.`);
 }
 
+const HEADER_FLAG = [
+  "--header <name: value>",
+  'a secret to send with each request to the feed; repeats, and "" removes all',
+  (header: string, earlier: string[] = []): string[] => [...earlier, header],
+] as const;
+
 export function addSourceCommands(program: Command): void {
   const sources = defineCommand(
     program,
@@ -112,15 +98,19 @@ export function addSourceCommands(program: Command): void {
       "add <book> <source>",
       "add a source, or give one its first feed",
       "sources add acme west --feed https://west.example.com/pops.csv --default-country US",
-    ).option("--feed <url>", "a list that each rebuild fetches"),
+    )
+      .option("--feed <url>", "a list that each rebuild fetches")
+      .option(...HEADER_FLAG),
   ).action(run(addSource));
   addListFlags(
     defineCommand(
       sources,
       "set <book> <source>",
-      "change a source's feed, or how its list is read",
+      'change a source\'s feed, or how its list is read; "" is the nameless source',
       "sources set acme west --column name=Site --forget sheet",
-    ).option("--feed <url>", 'a list that each rebuild fetches; "" for none'),
+    )
+      .option("--feed <url>", 'a list that each rebuild fetches; "" for none')
+      .option(...HEADER_FLAG),
   )
     .option("--forget <flag>", "forget a flag, such as sheet, or all; repeats", forgotten)
     .action(run(setSource));

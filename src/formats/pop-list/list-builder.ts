@@ -1,23 +1,33 @@
-import { noteNumberDoubts } from "../numbers/index.ts";
+import { dialKey, noteNumberDoubts } from "../numbers/index.ts";
 import { checkPop, checkRegionName, type Findings } from "../phonebook/check-pop.ts";
 import { NAMED_FLAGS_MASK } from "../phonebook/flags.ts";
 import { MAX_POPS, MAX_REGIONS } from "../phonebook/pop.ts";
-import { FormatError, LimitError, type Problem, ProblemList, quote } from "../problem.ts";
+import { FormatError, LimitError, MAX_PROBLEMS, type Problem, ProblemList, quote } from "../problem.ts";
 import type { ProblemCode } from "../problem-codes.ts";
+import { FIXABLE } from "../problem-codes.ts";
+import { type Row, textOfRow } from "../table/table.ts";
 import { type Warning, withCode } from "../warnings.ts";
+import { type Evidence, remedy } from "./judge/evidence.ts";
+import { remediesFor } from "./judge/remedies.ts";
+import { findRisks } from "./judge/signs.ts";
+import { Leftovers } from "./leftovers/leftovers.ts";
+import { parseReading, type Reading, sayingKey } from "./options.ts";
 import { skippedRow } from "./skipped.ts";
 import type { PopList, PopRow, ReadOptions, SkippedRow } from "./types.ts";
 import { unlistedCountryWarning } from "./values/country-lookup.ts";
 import { FilledCells } from "./values/filled-cells.ts";
+import { settleActions } from "./values/notice.ts";
 import { nameAfterFix, repairRow } from "./values/repairs.ts";
-import { RowFindings } from "./values/row-findings.ts";
+import { type LineFindings, RowFindings } from "./values/row-findings.ts";
 import { checkNotRounded } from "./values/telephone.ts";
 import { ProblemGroups } from "./warning-groups.ts";
-
-export type LineFindings = Required<Findings>;
+import { MAY_HOLD_NUMBER } from "./words/numbers-in-text.ts";
 
 /** How many different messages a full list of problems or repairs spells out. The rest keep their lines. */
 const WORDINGS = 10_000;
+/** A doubtful number is kept and named, but is no reason to hold all the others back. */
+const HOLD_NOTHING: string[] = ["doubtful-number", "trunk-prefix"] satisfies ProblemCode[];
+const MAX_RISK_KEYS = 5000;
 
 /** What a reader knows of a row beside its fields. */
 export interface RowOrigin {
@@ -35,9 +45,14 @@ export class ListBuilder {
   file: string | undefined;
   /** The sheet that is being read, when there are several. */
   sheet: string | undefined;
-  readonly facts: Pick<PopList, "openEnd" | "packageVersion" | "columns" | "isExport" | "hasOtherRows"> = {};
+  readonly facts: Pick<PopList, "openEnd" | "packageVersion" | "columns" | "isExport" | "hasOtherRows" | "titles"> = {};
+  /** How the list says what happens to its rows, for `settleActions`. */
+  readonly changes = { hasOwnColumn: false, isDayOfChange: false };
+  readonly leftovers = new Leftovers();
   readonly filledCells = new FilledCells();
   readonly options: ReadOptions;
+  readonly reading: Reading;
+  readonly #risks = new Map<string, Warning>();
   readonly #rows: PopRow[] = [];
   readonly #skipped: SkippedRow[] = [];
   readonly #problems = new ProblemList();
@@ -50,10 +65,25 @@ export class ListBuilder {
   readonly #counts = { pops: 0, removals: 0 };
   #hasFatalError = false;
   #hasGoodRow = false;
+  /** Whether a bad row has a number, so that skipping it would not read the list better. */
+  #wouldLoseNumber = false;
   #regionList: string[] | undefined;
 
   constructor(options: ReadOptions) {
     this.options = options;
+    this.reading = parseReading(options);
+  }
+
+  /** The sheet or the file that is being read, when there are several. */
+  get place(): string | undefined {
+    return this.sheet ?? this.file;
+  }
+
+  /** Reports a row that gives no POP, and gives its text. */
+  leaveRow(row: Row): string {
+    const text = textOfRow(row);
+    this.leftovers.note({ kind: "row", file: this.place, line: row.line, text });
+    return text;
   }
 
   /** A fault that refuses the list, whatever may be skipped. */
@@ -63,13 +93,13 @@ export class ListBuilder {
   }
 
   warning(code: ProblemCode, problem: Problem): void {
-    this.#warnings.add(this.#placed(withCode(problem, code)));
+    this.#warn(this.#placed(withCode(problem, code)));
   }
 
   /** For a line that is no POP, such as a header. */
   at(line: number | undefined): LineFindings {
     return {
-      error: (field, message) => this.error({ line, field, message }),
+      error: (field, message, remedies) => this.error({ line, field, message, remedies }),
       warning: (code, field, message) => this.warning(code, { line, field, message }),
     };
   }
@@ -114,6 +144,7 @@ export class ListBuilder {
     for (const row of pops) this.#check(row, findings, origin);
     const [first] = pops;
     if (findings.errors.length > 0) {
+      this.#wouldLoseNumber ||= MAY_HOLD_NUMBER.test(origin.cells().join(" "));
       this.#refuseOrSkip(findings, () => skippedRow(findings.line, first, origin.cells()));
       return;
     }
@@ -122,7 +153,15 @@ export class ListBuilder {
       this.#placeOfIndex.set(first.index, this.sheet ? `${first.line} of ${quote(this.sheet)}` : first.line);
     }
     for (const repair of findings.repairs) this.#repairs.add(this.#placed(repair));
-    for (const warning of findings.warnings) this.#warnings.add(this.#placed(warning));
+    for (const [at, warning] of findings.warnings.entries()) {
+      // Each column of numbers reads the row's other cells again.
+      const isRepeat =
+        pops.length > 1 && findings.warnings.findIndex(({ message }) => message === warning.message) < at;
+      const isMark = warning.code === "marked-row";
+      const isSettled =
+        isMark && (first?.inService === false || this.leftovers.settled.has(sayingKey(warning.text ?? "")));
+      if (!isRepeat && !isSettled) this.#warn(this.#placed(warning), isMark ? first : undefined);
+    }
     if (this.#problems.count > 0) return;
     for (const row of pops) this.#rows.push(this.sheet ? Object.assign(row, { file: this.sheet }) : row);
   }
@@ -140,19 +179,39 @@ export class ListBuilder {
     this.#count("pops");
     const findings = this.startRow(line);
     findings.error(undefined, message);
+    this.#wouldLoseNumber = true;
+    if (cells) this.leaveRow({ line, cells });
     if (cells) this.#refuseOrSkip(findings, () => skippedRow(line, undefined, cells));
     else this.error({ line, message });
   }
 
   finish(kind: PopList["kind"]): PopList {
     const isSkippable = this.#hasGoodRow && !this.#hasFatalError;
-    this.#problems.throwIfAny(this.#errors.toGroups().map((group) => ({ ...group, isSkippable })));
+    const { rows, endings } = settleActions(this.#rows, this.changes, this.options.today);
+    const evidence = {
+      rows: endings ? [...rows, ...endings] : rows,
+      leftovers: this.leftovers,
+      options: this.options,
+      isNotice: endings !== undefined,
+    };
+    if (this.#problems.count > 0) this.#throwProblems(evidence, isSkippable);
+    this.file = undefined;
+    for (const { pop, ...risk } of findRisks(evidence)) this.#warn(withCode(risk, risk.code), pop);
+    if (endings)
+      this.warning("notice", {
+        message: "The list is a notice of changes, so the POPs that it does not name stay as they are.",
+      });
+    const advised = (found: Warning): Warning =>
+      found.level === "risk" || FIXABLE.includes(found.code)
+        ? { ...found, remedies: remediesFor(found, evidence) }
+        : found;
     const [repairs, skipped] = [this.#repairs.toGroups(), this.#skips.toGroups()];
     const regions = this.#regionList && [...new Set(this.#regionList)].filter(Boolean);
     const details = { ...(repairs.length > 0 && { repairs }), ...(skipped.length > 0 && { skipped }) };
     return {
       kind,
-      rows: this.#rows,
+      rows,
+      ...(endings && { endings }),
       ...(regions && { regions }),
       ...this.facts,
       ...(this.facts.columns && { filled: this.filledCells.shares() }),
@@ -161,9 +220,31 @@ export class ListBuilder {
       warnings: [
         ...this.#skips.toWarnings("The row is skipped: ").map((skip) => ({ ...skip, code: "row-skipped" })),
         ...this.#repairs.toWarnings("Fixed: "),
-        ...this.#warnings.toWarnings(),
+        ...this.#warnings.toWarnings().map(advised),
       ],
+      unread: this.leftovers.report(),
+      risks: new Map(Array.from(this.#risks, ([key, risk], at) => [key, at < MAX_PROBLEMS ? advised(risk) : risk])),
     };
+  }
+
+  #throwProblems(evidence: Evidence, isSkippable: boolean): void {
+    const skip =
+      isSkippable && !this.#wouldLoseNumber ? [remedy("Skip the rows that have no number", { skipInvalid: true })] : [];
+    const groups = this.#errors.toGroups().map((group) => ({ ...group, isSkippable }));
+    this.#problems.throwIfAny(groups, (problem) => ({
+      ...problem,
+      remedies: [...remediesFor(problem, evidence), ...skip],
+    }));
+  }
+
+  /** `pop` is for a risk that would be a new one on another number. */
+  #warn(found: Warning, pop?: PopRow): void {
+    this.#warnings.add(found);
+    const { code, level, text = found.message } = found;
+    if (level !== "risk" || HOLD_NOTHING.includes(code)) return;
+    const isKnownByPop = pop && this.#risks.size < MAX_RISK_KEYS;
+    const key = [code, text, isKnownByPop ? dialKey(pop) : ""].join("\n");
+    if (this.#risks.size < 2 * MAX_RISK_KEYS && !this.#risks.has(key)) this.#risks.set(key, found);
   }
 
   #refuse(problem: Warning): void {
@@ -181,7 +262,7 @@ export class ListBuilder {
   }
 
   #placed(problem: Warning): Warning {
-    const file = this.sheet ?? this.file;
+    const file = this.place;
     return file === undefined ? problem : { file, ...problem };
   }
 
@@ -226,7 +307,7 @@ export class ListBuilder {
   }
 
   /** Checks a sound name once, and gives every row the same copy of it. A faulty one fails each of its rows. */
-  #checkRegion(name: string, findings: LineFindings): string {
+  #checkRegion(name: string, findings: Required<Findings>): string {
     const checked = name === "" ? name : this.#soundRegions.get(name);
     if (checked !== undefined) return checked;
     if (this.#soundRegions.size === MAX_REGIONS) throw tooMany(MAX_REGIONS, "regions");

@@ -3,7 +3,10 @@ import type { Pop } from "../phonebook/pop.ts";
 import type { ProblemGroup } from "../problem.ts";
 import type { WorkbookFormat } from "../table/workbook.ts";
 import type { Warning } from "../warnings.ts";
+import type { Unread } from "./leftovers/unread.ts";
 import type { ColumnField } from "./roles/columns.ts";
+import type { HeadingKind } from "./roles/kinds.ts";
+import type { Action } from "./words/actions.ts";
 
 /** The most that a cabinet or a workbook may hold once unpacked. */
 export const MAX_UNPACKED_BYTES = 64 * 2 ** 20;
@@ -24,6 +27,10 @@ export interface PopRow extends Partial<Pop> {
   /** From an export: the book and the revision of its draft, as the column "Exported from" has them. */
   stamp?: string;
   remove?: true;
+  /** What the list says that it does to the POP, if it says. */
+  action?: Action;
+  /** In a notice: the row of the number that this one takes the place of. */
+  replaces?: PopRow;
 }
 
 /** A row that was left out, with whatever it says about the POP that it meant. */
@@ -39,6 +46,10 @@ export interface SkippedRow {
 export interface PopList {
   kind: "pbk" | "pba" | "csv" | "tsv" | "json" | WorkbookFormat;
   rows: PopRow[];
+  /** Set for a notice of changes: the rows that end a number, each on its `validUntil` or at once. `rows` has the others. */
+  endings?: PopRow[];
+  /** The titles of its first table, by which a later list is known to be of the same kind. */
+  titles?: string[];
   /** The input's own region list, if it has one: in order, without empty or repeated names. */
   regions?: string[];
   /** Set when the input is a region file alone, which says nothing about POPs: it is not an empty list. */
@@ -59,6 +70,9 @@ export interface PopList {
   /** For the import's report, where there are any: each repair, and why each row was skipped. `warnings` sums them up. */
   details?: { repairs?: ProblemGroup[]; skipped?: ProblemGroup[] };
   warnings: Warning[];
+  unread: Unread[];
+  /** Each risk that a person should see before callers get the list, by a key that a later list with the same risk gives too. */
+  risks: Map<string, Warning>;
 }
 
 export interface ReadOptions {
@@ -73,10 +87,26 @@ export interface ReadOptions {
   column?: string[] | undefined;
   /** A sheet's name, or `all`. */
   sheet?: string | undefined;
-  /** Which phonebook of a profile or cabinet that holds several. */
+  /** Which phonebook of a profile or cabinet, or which file of an archive, that holds several. */
   member?: string | undefined;
   fix?: boolean | undefined;
   skipInvalid?: boolean | undefined;
+  // The options below are described in `api/list-options.ts`, and parsed in `options.ts`.
+  numbers?: string[] | undefined;
+  value?: string[] | undefined;
+  set?: string[] | undefined;
+  headings?: HeadingKind[] | undefined;
+  fillDown?: string[] | undefined;
+  skipRows?: string[] | undefined;
+  skipSheet?: string[] | undefined;
+  ignoreColumn?: string[] | undefined;
+  dates?: "dmy" | "mdy" | undefined;
+  sideBySide?: boolean | undefined;
+  fixedWidth?: boolean | undefined;
+  /** What a server said that the text is, which counts only if its bytes are not Unicode. */
+  labelledEncoding?: string | undefined;
+  /** In the book's time zone, as YYYY-MM-DD. Without it, every date counts as still to come. */
+  today?: string | undefined;
 }
 
 export interface PopSource {

@@ -9,6 +9,8 @@ interface Group {
   count: number;
   lines: number[];
   variants: Map<string, number[]>;
+  /** The first problem with each of the wordings that are shown. */
+  examples: Warning[];
 }
 
 /** Groups problems that differ only in their values, so that a frequent kind neither floods nor hides a rare one. */
@@ -24,27 +26,39 @@ export class ProblemGroups {
   add(problem: Warning): void {
     const { code, file, line, field, message } = problem;
     const kind = `${code}:${file}:${field}:${message.replace(VALUES, "")}`;
-    const group: Group = this.#groups.get(kind) ?? { first: problem, count: 0, lines: [], variants: new Map() };
+    const group: Group = this.#groups.get(kind) ?? {
+      first: problem,
+      count: 0,
+      lines: [],
+      variants: new Map(),
+      examples: [],
+    };
     if (group.count++ === 0) this.#groups.set(kind, group);
     const hasRoom = (): boolean => group.variants.size < EXAMPLES || this.#wordingsLeft-- > 0;
-    if (!group.variants.has(message) && hasRoom()) group.variants.set(message, []);
+    if (!group.variants.has(message) && hasRoom()) {
+      group.variants.set(message, []);
+      if (group.examples.length < EXAMPLES) group.examples.push(problem);
+    }
     if (line === undefined) return;
     group.lines.push(line);
     group.variants.get(message)?.push(line);
   }
 
   toGroups(): ProblemGroup[] {
-    return Array.from(this.#groups.values(), ({ first: { line: _, ...first }, count, lines, variants }) => ({
-      ...first,
-      count,
-      lines,
-      ...(variants.size > 1 && { variants: Array.from(variants, ([message, lines]) => ({ message, lines })) }),
-    }));
+    return Array.from(
+      this.#groups.values(),
+      ({ first: { line: _, text, remedies, ...first }, count, lines, variants }) => ({
+        ...first,
+        count,
+        lines,
+        ...(variants.size > 1 && { variants: Array.from(variants, ([message, lines]) => ({ message, lines })) }),
+      }),
+    );
   }
 
   /** A few examples of each kind, the last of which stands for the rest. `lead` starts each message. */
   toWarnings(lead = ""): Warning[] {
-    return [...this.#groups.values()].flatMap(({ first, count, lines: all, variants }) => {
+    return [...this.#groups.values()].flatMap(({ first, count, lines: all, variants, examples: problems }) => {
       const examples = [...variants].slice(0, EXAMPLES);
       const shown = new Set(examples.flatMap(([, lines]) => lines));
       const others =
@@ -56,7 +70,12 @@ export class ProblemGroups {
         if (isLast)
           message += ` Similar warnings not listed: ${others}${rest[0] ? ` (lines ${describeLines(rest)})` : ""}.`;
         const lines = isLast ? own.concat(rest) : own;
-        return { ...first, ...(own[0] !== undefined && { line: own[0] }), message, ...(lines.length > 1 && { lines }) };
+        return {
+          ...(problems[position] ?? first),
+          ...(own[0] !== undefined && { line: own[0] }),
+          message,
+          ...(lines.length > 1 && { lines }),
+        };
       });
     });
   }

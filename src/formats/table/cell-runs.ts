@@ -14,6 +14,9 @@ const LONGEST_LONE_MARK = 2;
 export interface Font {
   isRaised?: boolean | undefined;
   isStruck?: boolean | undefined;
+  /** Of the text and of its cell, as `colourOf` gives them. */
+  colour?: string | undefined;
+  fill?: string | undefined;
 }
 
 /** Gathers the text of one cell after another. */

@@ -4,6 +4,8 @@ import { refusal } from "./text-file.ts";
 // Each is far beyond a full book, and together they bound what a small file can make us hold.
 export const MAX_SHEETS = 1000;
 export const MAX_STYLES = 2 ** 16;
+export const MAX_REMARKS = 2000;
+export const MAX_REMARK_LENGTH = 1000;
 const MAX_STRINGS = 1_000_000;
 const MAX_STRING_CHARACTERS = 16_000_000;
 

@@ -3,10 +3,12 @@ import iconv from "iconv-lite";
 import { isUtf8ByChance, unicodeFormOf } from "./detect-encoding.ts";
 import { openText, readChunks, type TextFile } from "./text-file.ts";
 
-export type Markup = "flat-ods" | "excel-xml" | "html";
+export type Markup = "flat-ods" | "excel-xml" | "html" | "records";
 
 /** A page may open with a few words of title, but a delimited list never opens with a tag. */
 const STARTS_WITH_TAG = /^\s*(?:<|[^<,;|\t"{[]{0,200}<(?:html|table|br|p|h\d|center|font|b|meta|style)[\s/>])/i;
+/** With the error that an object store answers. */
+const PAGE_ROOT = /^(?:html|head|body|title|meta|script|style|link|h\d|div|p|pre|br|b|font|center|error)$/i;
 const DECLARED = /<\?xml[^<>]{0,100}encoding\s*=\s*["']([\w-]+)|<meta\s[^<>]{0,200}charset\s*=\s*["']?([\w-]+)/i;
 /** Pages with these labels are read as browsers read them, in the code page that has more characters. */
 const WIDER_ENCODINGS: [label: RegExp, encoding: string][] = [
@@ -35,15 +37,24 @@ export function markupOf(data: Uint8Array): Markup | undefined {
     if (/<table[\s>]/i.test(tail + chunk)) return "html";
     tail = chunk.slice(-6);
   }
-  return undefined;
+  const isXml = start.startsWith("<") && /<\/|\/>|^<\?xml/.test(start);
+  return isXml && root && !PAGE_ROOT.test(root) ? "records" : undefined;
+}
+
+/** The encoding that a page or a server names, unless it is unknown or is Unicode, which the bytes show by themselves. */
+export function labelledEncoding(written: string): string | undefined {
+  const label = written.toLowerCase();
+  const encoding = WIDER_ENCODINGS.find(([pattern]) => pattern.test(label))?.[1] ?? label;
+  return /^(?:utf|ucs|unicode|base64|hex|binary|_)/.test(encoding) || !iconv.encodingExists(encoding)
+    ? undefined
+    : encoding;
 }
 
 /** A label is often left over from before the file was saved again, so it counts only where the bytes agree. */
 function believedLabel(data: Uint8Array): string | undefined {
   const [, inXml, inHtml] = DECLARED.exec(startOf(data)) ?? [];
-  const label = (inXml ?? inHtml ?? "").toLowerCase();
-  const encoding = WIDER_ENCODINGS.find(([pattern]) => pattern.test(label))?.[1] ?? label;
-  if (/^(?:utf|ucs|unicode|base64|hex|binary|_)/.test(encoding) || !iconv.encodingExists(encoding)) return undefined;
+  const encoding = labelledEncoding(inXml ?? inHtml ?? "");
+  if (!encoding) return undefined;
   const isUnicode = unicodeFormOf(data) || (!isAscii(data) && isUtf8(data) && !isUtf8ByChance(data, encoding));
   return isUnicode ? undefined : encoding;
 }

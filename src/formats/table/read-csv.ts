@@ -1,4 +1,5 @@
 import { CsvError, parse } from "csv-parse/sync";
+import { ownCopy } from "./own-copy.ts";
 import type { Row } from "./table.ts";
 import { type Line, MAX_LINE_LENGTH, readLines, refusal, type TextFile } from "./text-file.ts";
 
@@ -16,8 +17,16 @@ export function possibleDelimiters(lines: readonly string[]): string[] {
   return found.length > 0 ? found : [","];
 }
 
+const toCell = (text: string): string => ownCopy(text.trim());
+
 /** Yields the rows that these lines complete, and returns the lines of a last row whose quote is still open. */
 function* parseBatch(lines: Line[], delimiter: string): Generator<Row, Line[]> {
+  // Most lists have no quotes, and then need no parser, which would take a fifth of their import.
+  if (!lines.some(({ text }) => text.includes('"'))) {
+    for (const { number: line, text, isEnded } of lines)
+      if (!EMPTY_CELLS.test(text)) yield { line, cells: text.split(delimiter).map(toCell), mayBeCut: !isEnded };
+    return [];
+  }
   const rows: Row[] = [];
   let used = 0;
   let failure: CsvError | undefined;

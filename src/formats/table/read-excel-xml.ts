@@ -3,7 +3,8 @@
 import { CellRuns, type Font, plainText } from "./cell-runs.ts";
 import { damaged, MAX_STYLES, tooMuch } from "./limits.ts";
 import { formattedNumbers } from "./number-cell.ts";
-import { LAST_KEPT_COLUMN, putCell } from "./sheet-row.ts";
+import { colourOf } from "./paint.ts";
+import { LAST_KEPT_COLUMN, noteComment, putCell } from "./sheet-row.ts";
 import { SheetStore, type StoredSheet } from "./sheet-store.ts";
 import type { Cell, Row, Sheet } from "./table.ts";
 import {
@@ -87,11 +88,14 @@ class ExcelXmlReader implements XmlListener {
     } else if (name === "Font" && this.#style) {
       this.#style.isStruck = isTrue(attributes.StrikeThrough);
       this.#style.isRaised = attributes.VerticalAlign === "Superscript";
-    } else if (name === "NumberFormat" && this.#style) this.#style.format = patternOf(nameOf(attributes.Format));
+      this.#style.colour = colourOf(attributes.Color);
+    } else if (name === "Interior" && this.#style) this.#style.fill = colourOf(attributes.Color);
+    else if (name === "NumberFormat" && this.#style) this.#style.format = patternOf(nameOf(attributes.Format));
   }
 
   text(text: string): void {
     if (this.#within === "Visible" && this.#sheet) this.#sheet.isHidden ||= text.includes("Hidden");
+    else if (this.#within === "Comment") noteComment(this.#row, text);
     else if (this.#fonts.length > 0) this.#runs.add(text, this.#fonts.at(-1));
   }
 

@@ -3,9 +3,11 @@
 import { CellRuns, type Font, shownRuns } from "./cell-runs.ts";
 import { damaged, MAX_STYLES, tooMuch } from "./limits.ts";
 import { formattedNumbers, readShownNumber } from "./number-cell.ts";
-import { LAST_KEPT_COLUMN, putCell } from "./sheet-row.ts";
+import { colourOf } from "./paint.ts";
+import { LAST_KEPT_COLUMN, noteComment, putCell } from "./sheet-row.ts";
 import { SheetStore, type StoredSheet } from "./sheet-store.ts";
 import type { Cell, Row, Sheet } from "./table.ts";
+import { MAX_CELL_LENGTH } from "./table.ts";
 import { type Attributes, countOf, decodeEntities, nameOf, parseXml, unprefixed, type XmlListener } from "./xml.ts";
 
 type Style = Font & { isHidden?: boolean; isDate?: boolean };
@@ -60,6 +62,7 @@ class OdsReader implements XmlListener {
   #paragraphs = 0;
   /** How deep we are in something that is passed over, such as a comment or a chart with its own table. */
   #asideDepth = 0;
+  #comment: string | undefined;
 
   open(name: string, attributes: () => Attributes): void {
     if (this.#asideDepth > 0 || name === "shapes" || name === "dde-links") this.#asideDepth++;
@@ -106,12 +109,16 @@ class OdsReader implements XmlListener {
       if (name === "table-properties") this.#style.isHidden = display === "false";
       if (position) this.#style.isRaised = position.startsWith("super") || Number.parseFloat(position) > 0;
       if (line) this.#style.isStruck = line !== "none";
+      if (properties.color) this.#style.colour = colourOf(properties.color);
+      if (name === "table-cell-properties" && properties["background-color"])
+        this.#style.fill = colourOf(properties["background-color"]);
     }
   }
 
   #openInCell(name: string, attributes: () => Attributes): void {
     const isParagraph = name === "p" || name === "h";
     if (ASIDES.has(name) || (this.#fonts.length === 0 && !isParagraph)) {
+      if (name === "annotation") this.#comment = "";
       this.#asideDepth++;
       return;
     }
@@ -123,11 +130,13 @@ class OdsReader implements XmlListener {
   }
 
   text(text: string): void {
+    if (this.#comment !== undefined && this.#comment.length < MAX_CELL_LENGTH) this.#comment += text;
     if (this.#isInGenerator && CALCULATORS.test(text)) this.store.trustZeros();
     if (this.#asideDepth === 0 && this.#fonts.length > 0) this.#runs.add(text, this.#fonts.at(-1));
   }
 
   close(name: string): void {
+    if (this.#comment !== undefined) this.#closeInComment(name, this.#comment);
     if (this.#asideDepth > 0) this.#asideDepth--;
     else if (this.#fonts.length > 0) this.#fonts.pop();
     else if (this.#cell) this.#closeCell(this.#cell);
@@ -140,6 +149,12 @@ class OdsReader implements XmlListener {
       this.#sheet = undefined;
     } else if (name === "style") this.#style = undefined;
     else this.#isInGenerator = false;
+  }
+
+  /** A comment starts with its author and its date. */
+  #closeInComment(name: string, comment: string): void {
+    if (name === "annotation") noteComment(this.#row, comment);
+    this.#comment = name === "annotation" ? undefined : /^(?:creator|date)/.test(name) ? "" : `${comment} `;
   }
 
   #closeCell(cell: Attributes): void {
@@ -162,7 +177,8 @@ class OdsReader implements XmlListener {
     }
     if (!value) return;
     const end = Math.min(this.#column, Math.max(column, LAST_KEPT_COLUMN) + 1);
-    for (let at = column; at < end; at++) putCell(this.#row, at, value, isStruck ? { isStruck } : styleAt(at));
+    for (let at = column; at < end; at++)
+      putCell(this.#row, at, value, isStruck ? { ...styleAt(at), isStruck } : styleAt(at));
   }
 }
 

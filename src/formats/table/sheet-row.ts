@@ -1,8 +1,11 @@
 import { type Font, readRuns } from "./cell-runs.ts";
+import { ownCopy } from "./own-copy.ts";
+import { notePaint, paintOf } from "./paint.ts";
 import { type Cell, isBlank, MAX_CELL_LENGTH, type Row } from "./table.ts";
 
 /** A cell further right than this is noted at this column, so that a stray one does not widen every row. */
 export const LAST_KEPT_COLUMN = 511;
+const MAX_COMMENTS = 10;
 /** What Excel makes of a telephone number typed as +1-425-555-0134: a sum. */
 const ACCIDENTAL_SUM = /^[+-]?\d+(?:[ /+-]+\d+)+$/;
 
@@ -10,6 +13,11 @@ export function noteMark(row: Row, column: number, mark: string | undefined): vo
   if (!mark || column > LAST_KEPT_COLUMN || row.marks?.some((noted) => noted.column === column)) return;
   row.marks ??= [];
   row.marks.push({ column, mark });
+}
+
+export function noteComment(row: Row, text: string): void {
+  const comment = text.replace(/\s+/g, " ").trim().slice(0, MAX_CELL_LENGTH);
+  if (comment && (row.comments?.length ?? 0) < MAX_COMMENTS) row.comments = [...(row.comments ?? []), ownCopy(comment)];
 }
 
 /** Puts a cell of any workbook format in its row. Text may come from `CellRuns`. */
@@ -20,6 +28,7 @@ export function putCell(row: Row, column: number, cell: Cell, font: Font = {}): 
   noteMark(row, at, runs?.mark);
   if (isBlank(value)) return;
   row.cells[at] = value;
+  notePaint(row, at, paintOf(font));
   if (font.isStruck || runs?.isStruck) row.look ??= "struck";
 }
 

@@ -23,6 +23,7 @@ export class StoredSheet implements Sheet {
   isHidden = false;
   rowCount = 0;
   name: string;
+  remarks: string[] = [];
   readonly #pages: Uint8Array[] = [];
   readonly #totals: Totals;
   #hasResults = false;

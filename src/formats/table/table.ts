@@ -19,6 +19,10 @@ export interface Row {
   look?: "hidden" | "struck";
   /** The raised footnote marks that were dropped from the cells' text. */
   marks?: { column: number; mark: string }[];
+  /** Each column at which the cells' paint changes, with the paint from there on, as `paintOf` gives it. */
+  paints?: [column: number, paint: string][];
+  /** The comments on its cells. */
+  comments?: string[];
 }
 
 /** Cells that are merged down a column. Only the first holds the value. */
@@ -32,6 +36,10 @@ export interface MergedRows {
 export interface Sheet {
   name: string;
   isHidden: boolean;
+  /** Set on a text file that stands for a sheet, as one of several in an archive does. */
+  delimiter?: string;
+  /** What the file says around the table, such as a page's paragraphs. */
+  remarks?: string[];
   /** Yields the rows that have any content. Each call starts anew. Merged cells may be reported after their rows. */
   rows(onMerged?: (cells: MergedRows) => void): Generator<Row>;
 }
@@ -47,4 +55,12 @@ export function cellText(cell: Cell | undefined): string {
 
 export function isBlank(cell: Cell | undefined): boolean {
   return cellText(cell).trim() === "";
+}
+
+/** What a row says, as one text. A bar parts cells, so that two numbers side by side do not read as one. */
+export function textOfRow({ cells }: Pick<Row, "cells">): string {
+  return cells
+    .flatMap((cell) => cellText(cell).trim() || [])
+    .join(" | ")
+    .slice(0, 4 * MAX_CELL_LENGTH);
 }

@@ -3,11 +3,13 @@ import { passwordProtected } from "./limits.ts";
 import { markupOf, openMarkup } from "./markup-file.ts";
 import { readExcelXml } from "./read-excel-xml.ts";
 import { readOds } from "./read-ods.ts";
+import { readXmlRecords } from "./read-xml-records.ts";
 import type { Sheet } from "./table.ts";
 import { decodePieces } from "./text-file.ts";
 import { COMPOUND_SIGNATURE } from "./xls/compound-file.ts";
 import { openXlsx } from "./xlsx/open.ts";
 import { parseXml } from "./xml.ts";
+import type { ZipMember } from "./zip.ts";
 import { checkUnzippedSize, memberText, openZip, readMember } from "./zip.ts";
 import { sampleOf, soleMember } from "./zipped-markup.ts";
 
@@ -34,7 +36,7 @@ export interface WorkbookOptions {
   fallbackEncoding: string;
 }
 
-function isZip(data: Uint8Array): boolean {
+export function isZip(data: Uint8Array): boolean {
   return startsWith(data, [0x50, 0x4b, 3, 4]) || startsWith(data, [0x50, 0x4b, 5, 6]);
 }
 
@@ -50,16 +52,28 @@ export function isWorkbook(data: Uint8Array): boolean {
   return isZip(data) || isXls(data) || markupOf(data) !== undefined;
 }
 
+/** Whether a zip file is itself a workbook, or holds just one in markup, which is then read as it unzips. */
+export function isZippedWorkbook(members: Map<string, ZipMember>): boolean {
+  const isPart = (name: string): boolean =>
+    /^(?:_rels\/|xl\/|\[content_types\]|content\.xml$|encrypted-package$|mimetype$)/.test(name);
+  const sole = soleMember(members);
+  return (
+    members.size === 0 || members.keys().some(isPart) || (sole !== undefined && markupOf(sampleOf(sole)) !== undefined)
+  );
+}
+
 /** `sample` is the whole file, or enough of it to tell its encoding. */
 async function readMarkup(
   sample: Uint8Array,
-  pieces: Iterable<Uint8Array>,
+  pieces: () => Iterable<Uint8Array>,
   options: WorkbookOptions,
 ): Promise<Workbook> {
   const markup = markupOf(sample);
   const { encoding, basis } = openMarkup(sample, options.fallbackEncoding, options.encoding);
   const guessedEncoding = basis === "fallback" ? encoding : undefined;
-  const text = decodePieces(pieces, encoding);
+  const decode = (): Iterable<string> => decodePieces(pieces(), encoding);
+  if (markup === "records") return { format: "xml", sheets: readXmlRecords(decode), guessedEncoding };
+  const text = decode();
   if (markup === "flat-ods") return { format: "ods", sheets: readOds([text]), guessedEncoding };
   if (markup === "excel-xml") return { format: "xml", sheets: readExcelXml(text), guessedEncoding };
   return { format: "html", sheets: (await import("./html/read-page.ts")).readPage(text), guessedEncoding };
@@ -71,7 +85,7 @@ async function openZipped(data: Uint8Array, options: WorkbookOptions): Promise<W
   const sole = isOds ? undefined : soleMember(members);
   checkUnzippedSize(members, (isOds || sole ? WORDINESS : 1) * options.maxBytes);
   const sample = sole && sampleOf(sole);
-  if (sole && sample && markupOf(sample)) return readMarkup(sample, readMember(sole), options);
+  if (sole && sample && markupOf(sample)) return readMarkup(sample, () => readMember(sole), options);
   if (!isOds) return { format: "xlsx", sheets: openXlsx(members) };
   parseXml(memberText(members.get("meta-inf/manifest.xml")), {
     open(name): void {
@@ -85,7 +99,7 @@ async function openZipped(data: Uint8Array, options: WorkbookOptions): Promise<W
 /** Opens what `isWorkbook` accepts. This and the sheets' rows throw a FormatError or a LimitError. */
 export async function openWorkbook(data: Uint8Array, options: WorkbookOptions): Promise<Workbook> {
   if (isZip(data)) return openZipped(data, options);
-  if (!isXls(data)) return readMarkup(data, [data], options);
+  if (!isXls(data)) return readMarkup(data, () => [data], options);
   // SheetJS and the HTML tokenizer build large tables as they load, which a Worker's start should not pay for.
   const { openXls } = await import("./xls/open.ts");
   return { format: "xls", ...openXls(data, options.encoding, options.fallbackEncoding) };

@@ -9,7 +9,7 @@ import { readMember, type ZipMember } from "./zip.ts";
 const SAMPLE_BYTES = 2 ** 20;
 const TAG_START = 0x3c;
 /** Folders, and what macOS adds to an archive. */
-const NO_FILE = /\/$|^__macosx\/|(?:^|\/)\.ds_store$/;
+export const NO_FILE = /\/$|^__macosx\/|(?:^|\/)\.ds_store$/;
 const MARKUP_NAME = /\.(?:xls|xml|html?|fods)$/;
 
 /** An archive's only file, if its name allows that it is XML or HTML. */

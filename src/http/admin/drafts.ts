@@ -26,7 +26,12 @@ export const draftHandlers: Handlers<typeof draftEndpoints> = {
     const files = await call.readFiles();
     await call.context.turn.takeForPops(guessPopCount(files));
     const { encoding } = await bookOf(call);
-    return describeLayout(files, { ...call.query, bookEncoding: encoding, knownRegions: [] });
+    const { titles: _, ...layout } = await describeLayout(files, {
+      ...call.query,
+      bookEncoding: encoding,
+      knownRegions: [],
+    });
+    return layout;
   },
   "GET /phonebooks/{name}/export": (call) =>
     retryOnConflict(async () => {

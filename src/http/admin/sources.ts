@@ -10,6 +10,7 @@ import {
   findOrStartSource,
   isSameSource,
   type OpenSource,
+  openNameless,
   removeSource,
   requireSource,
   saveSource,
@@ -39,9 +40,11 @@ async function applyChanges(
   call: Call<unknown, unknown, SourceChanges>,
   book: Book,
   before: OpenSource,
+  layout = before.layout,
 ): Promise<NamedSource> {
-  const source = changedSource(before, call.body);
-  if (before.feedUrl !== null || source.feedUrl !== null) requireRole(call.caller, "admin", "A source with a feed");
+  const source = { ...changedSource(before, call.body), layout };
+  if (before.feedUrl !== null || source.feedUrl !== null || call.body.headers)
+    requireRole(call.caller, "admin", "A source with a feed");
   if (source.feedUrl !== before.feedUrl && source.feedUrl !== null) {
     const fault = sourceFault(source.feedUrl, call.scope.env.DIALBOOK_SOURCE_HOSTS);
     if (fault) throw invalidField("feedUrl", fault);
@@ -72,6 +75,14 @@ export const sourceHandlers: Handlers<typeof sourceEndpoints> = {
     changeBook(call, async (book) =>
       applyChanges(call, book, await requireSource(call.context.db, book, call.params.source)),
     ),
+  "PATCH /phonebooks/{name}/own-source": (call) =>
+    changeBook(call, async (book) => {
+      const before = await openNameless(call.context.db, book);
+      const isReadAnew = Object.keys(call.body.reading ?? {}).length > 0;
+      // Options that are set here are for the feed, whatever its titles.
+      const source = await applyChanges(call, book, before, isReadAnew ? null : before.layout);
+      return { ...source, feedUrl: book.sourceUrl };
+    }),
   "DELETE /phonebooks/{name}/sources/{source}": (call) =>
     changeBook(call, async (book) => {
       const { name, feedUrl } = await requireSource(call.context.db, book, call.params.source);

@@ -1,33 +1,40 @@
 import { and, eq } from "drizzle-orm";
 import type { DraftReport } from "../../api/drafts.ts";
 import type { ListOptions } from "../../api/list-options.ts";
+import { Refusal, refusalFor } from "../../api/refusal.ts";
 import { isCabinet } from "../../formats/cab/index.ts";
 import { fromPublishedText, spellForClients } from "../../formats/phonebook/encoding.ts";
 import type { BookEncoding } from "../../formats/phonebook/encoding-names.ts";
 import { type InputFile, type PopList, type ReadOptions, readPopList } from "../../formats/pop-list/index.ts";
+import { isGzip } from "../../formats/pop-list/open/archives.ts";
 import { FormatError } from "../../formats/problem.ts";
+import { isZip } from "../../formats/table/workbook.ts";
 import { totalOf } from "../../formats/total.ts";
 import { warning } from "../../formats/warnings.ts";
 import type { Batch } from "../../storage/batch.ts";
 import type { Context } from "../../storage/context.ts";
 import type { Database } from "../../storage/database.ts";
 import { releases } from "../../storage/schema/releases.ts";
-import { type Book, readOnce } from "../book.ts";
+import { type Book, dayIn, readOnce } from "../book.ts";
+import type { DraftPlan } from "../draft/draft-plan.ts";
 import { applyPlan } from "../draft/draft-plan.ts";
 import { withKeptDraft } from "../draft/pages.ts";
 import {
   changedSource,
   findOrStartSource,
-  isSameSource,
   type OpenSource,
+  openNameless,
   sourceStatements,
 } from "../sources/source-edits.ts";
 import { Planner } from "./planner.ts";
+import { explainRemembered, namelessReading, sourceToSave, warnOfRememberedCountry } from "./remembered.ts";
 
 export interface ImportOptions extends ListOptions {
   mode: "merge" | "replace";
   dryRun: boolean;
   force: boolean;
+  strict?: boolean;
+  once?: boolean;
   /** Whose list it is. The source is created if it is new, and supplies the reading options that are not given. */
   source?: string | undefined;
   /** Only an admin's options are remembered for a source that has a feed, since a rebuild publishes by them. */
@@ -44,22 +51,27 @@ async function numberedRegions(db: Database, book: Book): Promise<string[]> {
   return release?.regions.map((name) => fromPublishedText(name, release.encoding as BookEncoding)) ?? [];
 }
 
-/** Before the files are read. A POP takes about 50 bytes as text, and 8 in a cabinet or a zipped workbook. */
+/** Before the files are read. A POP takes about 50 bytes as text, and 8 when packed. */
 export function guessPopCount(files: InputFile[]): number {
-  const isPacked = (data: Uint8Array): boolean => isCabinet(data) || (data[0] === 0x50 && data[1] === 0x4b);
+  const isPacked = (data: Uint8Array): boolean => isCabinet(data) || isZip(data) || isGzip(data);
   return totalOf(files, ({ data }) => data.length / (isPacked(data) ? 8 : 50));
 }
 
 /** Reads files in any format that Dialbook imports, as they apply to this book. */
 export async function readListFor(
-  { db, turn }: Context,
+  { db, turn, now }: Context,
   book: Book,
   files: InputFile[],
   options: Omit<ReadOptions, "bookEncoding" | "knownRegions">,
 ): Promise<PopList> {
   await turn.takeForPops(guessPopCount(files));
   const knownRegions = await readOnce(book, "numbered regions", () => numberedRegions(db, book));
-  const list = await readPopList(files, { ...options, bookEncoding: book.encoding, knownRegions });
+  const list = await readPopList(files, {
+    ...options,
+    bookEncoding: book.encoding,
+    knownRegions,
+    today: dayIn(book, now),
+  });
   const spell = (name = ""): string => spellForClients(name, book.encoding);
   const usesNumbers = !list.regions && (list.kind === "pbk" || list.kind === "pba");
   if (usesNumbers && knownRegions.some((name, position) => spell(name) !== spell(book.regions[position]))) {
@@ -69,45 +81,27 @@ export async function readListFor(
   return list;
 }
 
-/** The source with the import's reading options, if that is news and may be stored. */
-function sourceToSave(stored: OpenSource, used: OpenSource, isAdmin: boolean, list: PopList): OpenSource | undefined {
-  if (!stored.isNew && isSameSource(stored, used)) return undefined;
-  if (stored.feedUrl === null) return used;
-  const message = isAdmin
-    ? `${stored.name} has a feed, which these options will apply to as well. \`dialbook sources set\` changes them.`
-    : `${stored.name} has a feed, so only an admin can change how it is read. These options apply just this once.`;
-  list.warnings.push(warning("options-remembered", message, { field: "source" }));
-  return isAdmin ? used : undefined;
+function refuseRisks({ warnings }: DraftPlan["report"]): void {
+  const risks = warnings.filter(({ level }) => level === "risk");
+  if (risks.length > 0)
+    throw new Refusal(422, "has-risks", "The list has risks, so a strict import takes nothing of it.", risks);
 }
 
-/** A refusal for a column or a sheet that nobody has just named would be a riddle. */
-function explainRemembered(error: unknown, book: Book, source: OpenSource | undefined, given: ListOptions): never {
-  const flags = (["column", "sheet", "encoding"] as const).filter((flag) => source?.reading[flag] && !given[flag]);
-  if (error instanceof FormatError && flags.length > 0) {
-    const remembered = flags.flatMap((flag) => [source?.reading[flag]].flat().map((value) => `--${flag} ${value}`));
-    const forget = `dialbook sources set ${book.name} ${source?.name} ${flags.map((flag) => `--forget ${flag}`).join(" ")}`;
-    const message = `The source remembers ${remembered.join(" ")}. If its layout has changed, give new flags or run \`${forget}\`.`;
-    // A refusal's sole problem often repeats its message, and is then not shown beside it.
-    for (const refusal of [...error.problems, error])
-      if (refusal.message === error.message) refusal.message += ` ${message}`;
-  }
-  throw error;
-}
-
-export async function importFiles(
+/** `used` is the source with the options in force. */
+async function importWith(
   context: Context,
   book: Book,
   files: InputFile[],
   options: ImportOptions,
+  { stored, used, given }: { stored: OpenSource; used: OpenSource; given: ListOptions },
 ): Promise<DraftReport> {
-  const { mode, dryRun, force, source, isAdmin = false, ...given } = options;
-  const stored = source === undefined ? undefined : await findOrStartSource(context.db, book, source);
-  const used = stored && changedSource(stored, { reading: given });
-  const reading = used?.reading ?? given;
+  const { mode, dryRun, force, strict, once, source, isAdmin = false } = options;
+  const { reading } = used;
   const list = await readListFor(context, book, files, reading).catch((error) =>
-    explainRemembered(error, book, stored, given),
+    explainRemembered(error, book, used, given),
   );
-  const toSave = stored && used && sourceToSave(stored, used, isAdmin, list);
+  if (!source) warnOfRememberedCountry(list, reading, given);
+  const toSave = once ? (source && stored.isNew ? stored : undefined) : sourceToSave(book, stored, used, isAdmin, list);
   if (list.packageVersion && list.packageVersion > book.version) {
     const message = `This cabinet is version ${list.packageVersion}. If clients in the field hold it, adopt it instead (\`dialbook adopt\`): an import does not continue its numbering.`;
     list.warnings.push(warning("version-numbering", message));
@@ -120,6 +114,7 @@ export async function importFiles(
     source,
     skipInvalid: reading.skipInvalid,
   });
+  if (strict) refuseRisks(plan.report);
   const alsoAdd = toSave && ((batch: Batch): void => batch.add(...sourceStatements(context, book, toSave)));
   const details = {
     mode,
@@ -127,5 +122,28 @@ export async function importFiles(
     files: files.flatMap((file) => file.name?.slice(0, 200) ?? []),
     ...plan.change.counts,
   };
-  return applyPlan(context, book, plan, { dryRun, event: { action: "draft.import", details }, alsoAdd });
+  const report = await applyPlan(context, book, plan, { dryRun, event: { action: "draft.import", details }, alsoAdd });
+  return { ...report, unread: list.unread, reading };
+}
+
+export async function importFiles(
+  context: Context,
+  book: Book,
+  files: InputFile[],
+  options: ImportOptions,
+): Promise<DraftReport> {
+  const { mode, dryRun, force, strict, once, source, isAdmin, ...given } = options;
+  const stored = await (source === undefined
+    ? openNameless(context.db, book)
+    : findOrStartSource(context.db, book, source));
+  await context.turn.takeForPops(guessPopCount(files));
+  const remembered = source === undefined ? await namelessReading(book, stored, files, false) : stored.reading;
+  const used = changedSource({ ...stored, reading: remembered }, { reading: given });
+  try {
+    return await importWith(context, book, files, options, { stored, used, given });
+  } catch (error) {
+    const refusal = error instanceof FormatError ? refusalFor(error) : error;
+    if (refusal instanceof Refusal) refusal.reading = used.reading;
+    throw refusal;
+  }
 }

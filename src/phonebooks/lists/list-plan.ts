@@ -34,6 +34,8 @@ export interface ListSetting {
   indexes: IndexCounter;
   /** Takes what a sheet says. A source's list goes straight to its tally. */
   edit: HandEdit;
+  /** For a notice, by index: the row that ends each POP. */
+  endings: Map<number, PopRow>;
   /** In the book's time zone. */
   today: string;
 }
@@ -97,6 +99,8 @@ export class ListPlan implements MatchListener {
   unmatched(pop: DraftPop): void {
     const { list, options, scope, today } = this.#setting;
     if (pop.unlisted) return;
+    const ending = this.#setting.endings.get(pop.index);
+    if (ending) return void this.#end(pop, ending);
     if (scope.claimOn(pop) !== "own") {
       if (scope.isSheet) this.#owners.seeLeftAlone(pop, options.mode === "replace");
       return;
@@ -163,6 +167,14 @@ export class ListPlan implements MatchListener {
     else edit.tally.set(before, after);
   }
 
+  /** A last day that is still to come is stored, and any other removal is made at once. */
+  #end(pop: DraftPop, { validUntil }: PopRow): void {
+    const listed = asListed(pop);
+    const staysOn = validUntil && validUntil >= this.#setting.today && validUntil >= (listed.validFrom ?? "");
+    if (staysOn) this.#set(pop, underOverrides(pop, { ...listed, validUntil }));
+    else this.#remove(pop);
+  }
+
   #remove(pop: DraftPop): void {
     const { scope, edit } = this.#setting;
     if (scope.isSheet) edit.delete(pop);
@@ -170,9 +182,11 @@ export class ListPlan implements MatchListener {
   }
 
   #withRow(pop: DraftPop, row: PopRow): DraftPop {
-    const { book, list } = this.#setting;
+    const { book, list, today } = this.#setting;
     const after = applyRow(pop, row);
     if (list.kind === "pbk") keepSpelling(pop, after, book.encoding);
+    // To add a number that callers have already must not take it from them until that day.
+    if (list.endings && !pop.unlisted && isLiveOn(pop, today)) after.validFrom = pop.validFrom;
     // The reader cannot split a number without knowing its country.
     return row.country === undefined ? withCellNumber(after, row, pop) : after;
   }

@@ -19,6 +19,7 @@ import { HandEdit } from "../edits/hand-edit.ts";
 import { warnOfPutBack } from "../history/withdrawn.ts";
 import { warnOfLikeRegions } from "./checks/near-misses.ts";
 import { findWithdrawn } from "./checks/revivals.ts";
+import { findEndings } from "./endings.ts";
 import { ListPlan } from "./list-plan.ts";
 import { isPartial, ListScope, type PlanOptions } from "./list-scope.ts";
 import { matchRows } from "./matching/match-rows.ts";
@@ -94,7 +95,9 @@ export class Planner {
   }
 
   /** Gives what this list alone would do. If it throws the list's problems, the planner is as it was. */
-  async add(list: PopList, options: PlanOptions): Promise<DraftPlan> {
+  async add(list: PopList, given: PlanOptions): Promise<DraftPlan> {
+    // A notice is never the whole list.
+    const options: PlanOptions = list.endings ? { ...given, mode: "merge" } : given;
     const { db, turn, now } = this.#context;
     const book = this.#book;
     await turn.takeForPops(Math.max(book.popCount + book.unlistedCount, list.rows.length));
@@ -125,6 +128,7 @@ export class Planner {
       regions,
       indexes,
       edit,
+      endings: await findEndings(list, draft, scope, review),
       today: dayIn(book, now),
     });
     listPlan.addRows(await matchRows(draft, scope.indexesIn(draft, list.rows), list.rows, listPlan));
@@ -141,8 +145,9 @@ export class Planner {
     const part = { mode: options.mode, change, regionGrowth, newRegions, listedRegions };
     const all = [...earlier, part];
     checkLimits(book, { ...sumOf(all.map((each) => each.change)), regions: regionsAfter(book, draft, all) });
+    const isOfUse = ({ code }: Warning): boolean => code !== "unread-notice" || change.counts.removed > 0;
     const revivals = await warnOfRevivals(this.#context, book, list, options, { saved: change.saved, putBack });
-    const allWarnings = risksFirst([...warnings, ...revivals, ...findings.warnings]);
+    const allWarnings = risksFirst([...warnings, ...revivals, ...findings.warnings.filter(isOfUse)]);
     const plan = toPlan(book, tally, { ...change, regions: regionsAfter(book, draft, [part]) }, allWarnings);
     plan.report = { ...findings, ...plan.report };
     this.#parts.set(plan, part);

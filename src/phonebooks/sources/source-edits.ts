@@ -1,8 +1,8 @@
 import { and, count, eq, type SQLWrapper } from "drizzle-orm";
 import type { ListOptions } from "../../api/list-options.ts";
-import { Refusal } from "../../api/refusal.ts";
+import { invalidField, Refusal } from "../../api/refusal.ts";
 import type { NamedSource, SourceChanges } from "../../api/sources.ts";
-import { parseChoices } from "../../formats/pop-list/roles/column-choices.ts";
+import { parseReading } from "../../formats/pop-list/index.ts";
 import { LimitError, quote } from "../../formats/problem.ts";
 import { checkEncodingName } from "../../formats/table/detect-encoding.ts";
 import { Batch } from "../../storage/batch.ts";
@@ -16,7 +16,7 @@ import { readDraft, withKeptDraft } from "../draft/pages.ts";
 import { withoutRegions } from "../draft/region-list.ts";
 import { HandEdit } from "../edits/hand-edit.ts";
 import { hideSecrets } from "../settings.ts";
-import { endHolds, isSource, listSources, type SourceRow } from "./sources.ts";
+import { endHolds, findNameless, isSource, listSources, newSource, type SourceRow, stateAfterMove } from "./sources.ts";
 
 const MAX_SOURCES = 100;
 
@@ -28,7 +28,12 @@ export async function findOrStartSource(db: Database, book: Book, name: string):
   const found = all.find((source) => source.name === name);
   if (found) return { ...found, isNew: false };
   if (all.length >= MAX_SOURCES) throw new LimitError(`A phonebook has at most ${MAX_SOURCES} sources.`);
-  return { phonebookId: book.id, name, feedUrl: null, reading: {}, feed: null, isNew: true };
+  return { ...newSource(book, name), isNew: true };
+}
+
+export async function openNameless(db: Database, book: Book): Promise<OpenSource> {
+  const found = await findNameless(db, book);
+  return { ...(found ?? newSource(book, "")), isNew: !found };
 }
 
 export async function requireSource(db: Database, book: Book, name: string): Promise<OpenSource> {
@@ -38,31 +43,55 @@ export async function requireSource(db: Database, book: Book, name: string): Pro
   throw new Refusal(404, "source-not-found", message);
 }
 
+/** The runtime sets these itself, and the conditional ones would hide a changed list. */
+const OWN_HEADERS =
+  /^(?:host|connection|content-length|transfer-encoding|upgrade|expect|te|keep-alive|accept-encoding|range|if-.*|cf-(?!access-).*)$/i;
+
+const headerName = (header: string): string => header.slice(0, header.indexOf(":"));
+
+function checkedHeaders(headers: string[]): string[] {
+  const own = headers.map(headerName).find((name) => OWN_HEADERS.test(name));
+  if (own) throw invalidField("headers", `${quote(own)} is a header that Dialbook sets itself.`);
+  return headers;
+}
+
 /** The source with the changes. A reading option that is null is forgotten. */
-export function changedSource(source: OpenSource, { feedUrl = source.feedUrl, reading }: SourceChanges): OpenSource {
+export function changedSource(
+  source: OpenSource,
+  { feedUrl = source.feedUrl, headers, reading }: SourceChanges,
+): OpenSource {
   const given = Object.entries(reading ?? {}).filter(([, value]) => value !== undefined);
   const merged = Object.entries({ ...source.reading, ...Object.fromEntries(given) });
   const kept: ListOptions = Object.fromEntries(merged.filter(([, value]) => value !== null && value !== ""));
   // Now, and not when a rebuild fails on them at night.
-  parseChoices(kept.column);
+  parseReading(kept);
   if (kept.encoding) checkEncodingName(kept.encoding);
-  return { ...source, feedUrl, reading: kept };
+  const moved = feedUrl !== source.feedUrl && stateAfterMove(source.feedUrl, feedUrl);
+  return { ...source, ...moved, ...(headers && { headers: checkedHeaders(headers) }), feedUrl, reading: kept };
 }
 
 export function isSameSource(a: SourceRow, b: SourceRow): boolean {
-  return a.feedUrl === b.feedUrl && JSON.stringify(a.reading) === JSON.stringify(b.reading);
+  const settingsOf = ({ feedUrl, reading, layout, headers }: SourceRow): string =>
+    JSON.stringify([feedUrl, reading, layout, headers]);
+  return settingsOf(a) === settingsOf(b);
 }
 
 /** The statements that store a new or changed source, for a batch that also raises the book's revision. */
 export function sourceStatements(context: Context, book: Book, source: OpenSource): SQLWrapper[] {
   const { db } = context;
-  const { phonebookId, name, feedUrl, reading, isNew } = source;
-  const details = { name, feedUrl: hideSecrets(feedUrl), reading };
+  const { phonebookId, name, isNew, feed: _, ...settings } = source;
+  const { feedUrl, reading, headers } = settings;
+  const details = {
+    name,
+    feedUrl: hideSecrets(feedUrl),
+    reading,
+    ...(headers.length > 0 && { headers: headers.map(headerName) }),
+  };
   return [
     isNew
-      ? db.insert(sources).values({ phonebookId, name, feedUrl, reading })
-      : db.update(sources).set({ feedUrl, reading }).where(isSource(book, name)),
-    auditEntry(context, { action: isNew ? "source.add" : "source.edit", phonebook: book.name, details }),
+      ? db.insert(sources).values({ phonebookId, name, ...settings })
+      : db.update(sources).set(settings).where(isSource(book, name)),
+    auditEntry(context, { action: isNew && name ? "source.add" : "source.edit", phonebook: book.name, details }),
   ];
 }
 
@@ -111,8 +140,8 @@ export async function sourceDescriber(
     .from(pops)
     .where(and(eq(pops.phonebookId, book.id), eq(pops.unlisted, false)))
     .groupBy(pops.source);
-  return ({ name, feedUrl, reading }) => {
-    const { popCount = 0, overriddenCount = 0 } = counted.find((row) => row.name === name) ?? {};
-    return { name, feedUrl, reading, popCount, overriddenCount };
+  return ({ name, feedUrl, headers, reading }) => {
+    const { popCount = 0, overriddenCount = 0 } = counted.find((row) => (row.name ?? "") === name) ?? {};
+    return { name, feedUrl, headers: headers.map(headerName), reading, popCount, overriddenCount };
   };
 }

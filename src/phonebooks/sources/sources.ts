@@ -6,14 +6,13 @@ import { rebuilds } from "../../storage/schema/rebuilds.ts";
 import { sources } from "../../storage/schema/sources.ts";
 import { type Book, readOnce } from "../book.ts";
 
-/** The row named "" stands for the book's `sourceUrl`, and has only `feed`. */
+/** The row named "" is the nameless source, whose feed is the book's `sourceUrl`. */
 export type SourceRow = Omit<typeof sources.$inferSelect, "reading"> & { reading: ListOptions };
 
-export interface Feed {
+export interface Feed extends Pick<SourceRow, "reading" | "layout" | "headers" | "knownRisks"> {
   /** Null for the book's `sourceUrl`. */
   name: string | null;
   url: string;
-  reading: ListOptions;
   memory: FeedMemory | null;
 }
 
@@ -33,16 +32,32 @@ export async function listSources(db: Database, book: Book): Promise<SourceRow[]
   return (await rowsOf(db, book)).filter((row) => row.name !== "");
 }
 
+export function newSource(book: Book, name: string): SourceRow {
+  return {
+    phonebookId: book.id,
+    name,
+    feedUrl: null,
+    reading: {},
+    layout: null,
+    headers: [],
+    knownRisks: null,
+    feed: null,
+  };
+}
+
+/** Undefined until something has been stored of it. */
+export async function findNameless(db: Database, book: Book): Promise<SourceRow | undefined> {
+  return (await rowsOf(db, book)).find(({ name }) => name === "");
+}
+
 /** The book's feeds among `rows`, which may hold other books' too. */
 export function feedsIn(rows: SourceRow[], book: Book): Feed[] {
   const own = rows.filter((row) => row.phonebookId === book.id);
-  const named = own.flatMap(({ name, feedUrl: url, reading, feed }) =>
-    url ? { name, url, reading, memory: feed } : [],
+  const nameless = { ...(own.find(({ name }) => name === "") ?? newSource(book, "")), feedUrl: book.sourceUrl };
+  return [nameless, ...own.filter(({ name }) => name !== "")].flatMap(
+    ({ name, feedUrl: url, feed: memory, phonebookId: _, ...rest }) =>
+      url ? { ...rest, name: name || null, url, memory } : [],
   );
-  const memory = own.find((row) => row.name === "")?.feed ?? null;
-  // `sourceUrl` has no options to set, so one bad row must not stop it for good.
-  const reading = { skipInvalid: true };
-  return book.sourceUrl ? [{ name: null, url: book.sourceUrl, reading, memory }, ...named] : named;
 }
 
 export async function feedsOf(db: Database, book: Book): Promise<Feed[]> {
@@ -50,12 +65,26 @@ export async function feedsOf(db: Database, book: Book): Promise<Feed[]> {
 }
 
 /** A named source is only updated, so that a slow rebuild cannot bring back one that was removed meanwhile. */
-export function saveFeedMemory(db: Database, book: Book, name: string | null, feed: FeedMemory): SQLWrapper {
-  if (name !== null) return db.update(sources).set({ feed }).where(isSource(book, name));
+export function saveFeedState(
+  db: Database,
+  book: Book,
+  name: string | null,
+  state: Partial<Pick<SourceRow, "feed" | "knownRisks" | "headers">>,
+): SQLWrapper {
+  if (name !== null) return db.update(sources).set(state).where(isSource(book, name));
   return db
     .insert(sources)
-    .values({ phonebookId: book.id, name: "", feed })
-    .onConflictDoUpdate({ target: [sources.phonebookId, sources.name], set: { feed } });
+    .values({ phonebookId: book.id, name: "", ...state })
+    .onConflictDoUpdate({ target: [sources.phonebookId, sources.name], set: state });
+}
+
+/** What is stored of a feed that gets another address. Its secrets were for the old origin, and its risks those of the old list. */
+export function stateAfterMove(
+  from: string | null,
+  to: string | null,
+): Pick<SourceRow, "knownRisks"> & Partial<SourceRow> {
+  const isSameOrigin = from === null || URL.parse(from)?.origin === URL.parse(to ?? "")?.origin;
+  return { knownRisks: [], ...(!isSameOrigin && { headers: [] }) };
 }
 
 export function isSource(book: Book, name: string): SQL | undefined {

@@ -4,6 +4,7 @@ import type { KeptDraft } from "../../phonebooks/draft/kept-draft.ts";
 import { changedPops } from "../../releases/diff.ts";
 import { popOfLine, type Snapshot } from "../../releases/snapshot.ts";
 import type { FeedRun } from "../feed-runs.ts";
+import { newRisks } from "../feed-runs.ts";
 
 // A fingerprint stands for all the changes of a hold, of which the diff shows only the first. A new POP's index is no
 // part of it: that depends on what else has been added.
@@ -19,10 +20,11 @@ const valuesOf = (pop: Pop, isNew: boolean): unknown[] => [
   ...POP_FIELDS.map((field) => pop[field]),
 ];
 
-export function feedFingerprint(draft: KeptDraft, { feed, plan, read, revived }: FeedRun): string {
+export function feedFingerprint(draft: KeptDraft, run: FeedRun): string {
+  const { feed, plan, read, revived } = run;
   const { removed = [], saved = [] } = plan?.change ?? {};
   const pops = saved.values().map((pop) => (pop.unlisted ? pop.index : valuesOf(pop, !draft.has(pop.index))));
-  return fingerprintOf([feed.name, read?.columns?.toSorted()], removed, pops, revived?.keys() ?? []);
+  return fingerprintOf([feed.name, read?.columns?.toSorted()], removed, pops, revived?.keys() ?? [], newRisks(run));
 }
 
 export function releaseFingerprint(current: Snapshot, next: Snapshot): string {

@@ -13,6 +13,7 @@ import type { Loss } from "../../releases/losses.ts";
 import type { ReleasePlan } from "../../releases/release-plan.ts";
 import type { Context } from "../../storage/context.ts";
 import type { FeedRun } from "../feed-runs.ts";
+import { newRisks } from "../feed-runs.ts";
 import { firstProblems, isWorrying } from "../problems.ts";
 import { held, type Setback } from "../setback.ts";
 import { feedFingerprint, releaseFingerprint } from "./fingerprints.ts";
@@ -43,7 +44,10 @@ function wayOut({ book: { name }, isDryRun }: Judging, objections: Objection[], 
   const block = isRevival
     ? " If a number is dead, `dialbook block` keeps it out, and the next rebuild goes ahead without it."
     : "";
-  return `${accept}${block}${byHand}${percent <= 100 && source === null ? raise : ""}`;
+  const better = objections.some(({ reason }) => reason === "new-risk")
+    ? " If it has a remedy, `dialbook sources set` reads the list that way."
+    : "";
+  return `${accept}${better}${block}${byHand}${percent <= 100 && source === null ? raise : ""}`;
 }
 
 /** A hold that can be accepted is left on the setback. Nothing makes a rebuild empty a book. */
@@ -80,7 +84,10 @@ async function holdFeed(
   } as const;
   // A column that is not read is no news, unless it may be the lost one under a new name.
   const isColumnLost = objections.some(({ reason }) => reason === "column-lost");
-  const warnings = firstProblems(run.read?.warnings.filter((found) => isColumnLost || isWorrying(found)) ?? []);
+  const holding = objections.some(({ reason }) => reason === "new-risk") ? (run.read?.holding ?? []) : [];
+  const isOther = (found: Warning): boolean =>
+    (isColumnLost || isWorrying(found)) && !holding.some(({ code }) => code === found.code);
+  const warnings = firstProblems([...holding, ...(run.read?.warnings.filter(isOther) ?? [])]);
   return toSetback(judging, objections, { ...shown, warnings });
 }
 
@@ -107,7 +114,14 @@ export async function holdFeeds(judging: Judging, planner: Planner, runs: FeedRu
     const filled = feed.memory?.filled && read.filled && { before: feed.memory.filled, after: read.filled };
     const judge = (losses: Loss[]): Objection[] =>
       guard(
-        { losses: own(losses), revived, isAnyDialable: isAnyDialable || !losesAny, columns, filled },
+        {
+          losses: own(losses),
+          revived,
+          isAnyDialable: isAnyDialable || !losesAny,
+          columns,
+          filled,
+          newRisks: newRisks(run).length > 0 ? read.holding : [],
+        },
         unattendedLimits(book),
       );
     const objections = [judge(live), judge(any)].reduce((most, next) => (next.length > most.length ? next : most));

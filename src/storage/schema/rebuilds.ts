@@ -24,6 +24,8 @@ export interface FeedMemory {
   message: string;
   /** The fields that the last good list had columns for. */
   columns?: string[];
+  /** Its titles, as `layoutOf` gives them. */
+  layout?: string;
   /** How far its columns that keep a POP from callers were filled, as `PopList.filled` gives it. */
   filled?: Record<string, number>;
   /** How many rows of the last good list were left out, and its first problems. */

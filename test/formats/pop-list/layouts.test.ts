@@ -112,7 +112,7 @@ describe("sheets", () => {
         { country: 43, areaCode: "1" },
         { country: 44, areaCode: "20" },
       ],
-      warnings: [saying(/"France" is not read: it is hidden/)],
+      warnings: [saying(/"France" is not read: it is hidden/), { code: "unread-number", file: "France" }],
     });
   });
 

@@ -120,6 +120,8 @@ describe("Phone Book Administrator's input", () => {
     );
     expect(await read(file, { knownRegions: ["Washington"] })).toEqual({
       kind: "pba",
+      unread: [],
+      risks: new Map(),
       rows: [
         { line: 1, ...REDMOND },
         { line: 2, index: 8, remove: true },

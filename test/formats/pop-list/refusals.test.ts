@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { encode, lines, onePop, problemsOf, refusalOf, rowsOf, zip } from "./support.ts";
+import { encode, lines, onePop, problemsOf, refusalOf, rowsOf } from "./support.ts";
 
 const saying = (pattern) => expect.stringMatching(pattern);
 
@@ -96,9 +96,8 @@ describe("a file of another kind is refused as what it is", () => {
     ["rasphone.pbk in UTF-16", encode(`\r\n${rasphone}`, "utf-16le", true), /rasphone\.pbk/],
     ["an error page", "<!DOCTYPE html><title>404</title>", /web page/],
     ["a damaged .xls", Uint8Array.of(0xd0, 0xcf, 0x11, 0xe0, 0, 0), /damaged.*\.xls file.*Save or copy it again/],
-    ["gzip", Uint8Array.of(0x1f, 0x8b, 8, 0), /Unpack it first/],
+    ["a cut gzip file", Uint8Array.of(0x1f, 0x8b, 8, 0), /damaged or cut short/],
     ["PDF", "%PDF-1.7", /PDF/],
-    ["a zip archive", zip({ "pops.csv": onePop({}) }), /not an \.xlsx workbook/],
     ["binary data", Uint8Array.from({ length: 999 }, (_, at) => at * 7), /not a text file/],
     ["nothing", new Uint8Array(), /empty/],
     ["blank lines", " \r\n\r\n\x1a", /empty/],

@@ -95,6 +95,7 @@ describe("of several sheets", () => {
     expect(warnings).toMatchObject([
       { message: saying(/"Old" is not read/) },
       { message: saying(/"Notes" is not read/) },
+      { code: "unread-number", file: "Old" },
     ]);
   });
 

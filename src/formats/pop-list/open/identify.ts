@@ -5,24 +5,31 @@ import { isUtf8ByChance } from "../../table/detect-encoding.ts";
 import { possibleDelimiters, readCsv } from "../../table/read-csv.ts";
 import { openText, readChunks, readLines, refusal, type TextFile, withoutPadding } from "../../table/text-file.ts";
 import { isWorkbook } from "../../table/workbook.ts";
+import { namedColumns, parseReading } from "../options.ts";
 import { looksLikePhonebookLine } from "../read-pbk.ts";
 import { looksLikeRegionCount } from "../read-pbr.ts";
-import { type ColumnChoice, parseChoices } from "../roles/column-choices.ts";
+import type { ColumnChoice } from "../roles/column-choices.ts";
+import { isExportHeader } from "../roles/columns.ts";
+import { AS_FIXED_WIDTH, fixedWidthRows, looksFixedWidth } from "../tables/fixed-width.ts";
+import type { Table } from "../tables/header.ts";
 import { findHeader, type Header, ROWS_TO_SEARCH, widthOf } from "../tables/header.ts";
 import type { ReadOptions } from "../types.ts";
 
 export type Identified =
   | { format: "workbook"; data: Uint8Array }
   | { format: "json" | "pbk" | "pbr" | "version"; text: TextFile }
-  | { format: "table"; text: TextFile; delimiter: string; header: Header };
+  | ({ format: "table"; text: TextFile } & Table);
 
-const ACCEPTED = "Dialbook reads CSV, TSV, workbooks, HTML tables, JSON, .pbk and .pbr files, and cabinets.";
+const ACCEPTED = "Dialbook reads CSV, TSV, workbooks, HTML tables, XML, JSON, .pbk and .pbr files, and cabinets.";
+
+/** A phonebook file may start with so many bad lines. */
+const PHONEBOOK_LINES = 50;
 
 export const NOT_A_LIST =
   "This is a web page or XML, not a list. If it was downloaded, check the address; if a spreadsheet, save it as .xlsx or CSV.";
 
 const OTHER_BINARIES: [signature: number[], message: string][] = [
-  [[0x1f, 0x8b], "This file is compressed with gzip. Unpack it first."],
+  [[0x1f, 0x8b], "This file is compressed with gzip inside an archive. Unpack it first."],
   [[0x25, 0x50, 0x44, 0x46], `This is a PDF document. ${ACCEPTED}`],
 ];
 
@@ -57,23 +64,20 @@ export function isPacked(data: Uint8Array): boolean {
   return !isWorkbook(data) && holdsCabinet(data);
 }
 
-export function fallbackEncoding({ bookEncoding }: ReadOptions): string {
+export function fallbackEncoding({ bookEncoding, labelledEncoding }: ReadOptions): string {
+  if (labelledEncoding) return labelledEncoding;
   return bookEncoding === "ascii" ? "windows-1252" : bookEncoding;
 }
 
 /** The delimiter under which some row is the best header. */
-function findTable(
-  text: TextFile,
-  lines: string[],
-  choices: ColumnChoice[],
-): { delimiter: string; header: Header } | undefined {
+function findTable(text: TextFile, lines: string[], choices: ColumnChoice[]): Table | undefined {
   const tables = [];
   const failures = [];
   const delimiters = possibleDelimiters(lines);
   for (const delimiter of delimiters) {
     try {
       const header = findHeader(readCsv(text, delimiter), choices);
-      if (header) tables.push({ delimiter, header });
+      if (header) tables.push({ delimiter, header, rows: () => readCsv(text, delimiter) });
     } catch (error) {
       if (!(error instanceof FormatError)) throw error;
       failures.push(error);
@@ -101,7 +105,10 @@ export function identify(data: Uint8Array, options: ReadOptions): Identified {
     .toArray();
   const [first] = lines;
   if (first === undefined) throw refusal("The file is empty.");
-  const choices = parseChoices(options.column);
+  const choices = namedColumns(parseReading(options));
+  const rows = options.fixedWidth && !isExportHeader(first.split(",")) && fixedWidthRows(text);
+  const header = rows && findHeader(rows(), choices);
+  if (header) return { format: "table", text, header, rows };
   if (looksLikePhonebookLine(first) && choices.length === 0)
     return { format: "pbk", text: preferCodePage(text, options) };
   const table = findTable(text, lines, choices);
@@ -109,10 +116,13 @@ export function identify(data: Uint8Array, options: ReadOptions): Identified {
   // A region may be called Tel or Number.
   const isRegionFile = score <= 1 && looksLikeRegionCount(first) && !(choices.length > 0 && first.length > 5);
   if (table && (score > 0 || choices.length > 0) && !isRegionFile) return { format: "table", text, ...table };
-  if (lines.some(looksLikePhonebookLine)) return { format: "pbk", text: preferCodePage(text, options) };
+  if (lines.slice(0, PHONEBOOK_LINES).some(looksLikePhonebookLine))
+    return { format: "pbk", text: preferCodePage(text, options) };
   if (isRegionFile) {
     return { format: lines.length === 1 && Number(first) > 0 ? "version" : "pbr", text: preferCodePage(text, options) };
   }
   if (table) return { format: "table", text, ...table };
-  throw refusal(`No header row was found. A table needs columns named Country and Access number. ${ACCEPTED}`, 1);
+  const message = `No header row was found. A table needs columns named Country and Access number. ${ACCEPTED}`;
+  const remedies = looksFixedWidth(lines) ? [AS_FIXED_WIDTH] : [];
+  throw new FormatError(message, [{ line: 1, message, remedies }]);
 }

@@ -1,4 +1,5 @@
 import { readBoolean } from "../values/plain-values.ts";
+import { readAction } from "../words/actions.ts";
 import type { ColumnField } from "./column-field.ts";
 
 /** More names of columns, best first: the trade's, and then those of other languages. A comma parts them. */
@@ -41,14 +42,15 @@ export const CARRIERS_NAMES: Partial<Record<ColumnField, string>> = {
   surcharge: "Surcharged, Surcharge applies, Extra charge, Zuschlag, Aufpreis, Surtaxe, Recargo",
   inService: `Service status, POP status, Number status, Live, Available, Operational, Aktiv, In Betrieb, Statut, Actif,
     En service, Activo, Attivo, Ativo, Situação, Actief, Статус`,
-  validFrom: `Effective date, Effective from, Available from, Activation date, Live date, Launch date, In service date,
-    Gültig ab, Valide du, Date de début, Válido desde`,
-  validUntil: `Expiry date, Expiration date, Expiry, Available until, Disconnect date, Retirement date, Decommission date,
+  validFrom: `Effective date, Effective from, Effective, Effective on, Date effective, Eff date, With effect from, Change date, Available from, Activation date, Live date, Launch date, In service date,
+    Gültig ab, Wirksam ab, Date d'effet, Valide du, Date de début, Válido desde`,
+  validUntil: `Expiry date, Expiration date, Expiry, Available until, Disconnect date, Retirement date, Decommission date, Cease date, Closing date, Last day,
     Gültig bis, Valide jusqu'au, Date de fin, Válido hasta`,
   exchange: "NXX, NPA-NXX, NXX code, CO code, Exchange code, Central office code",
   accessType: `Access type, Connection type, Line type, Service type, Type, Technology, Protocol, Protocols, Modem type,
     Analog/ISDN, Analogue/ISDN, Modem/ISDN, ISDN/Analog, ISDN/Analogue, Access method, Technik,    Connection, Typ, Zugangsart, Anschlussart, Type d'accès, Tipo, Tipo de acceso, Soort, Тип`,
   modemStandard: "V.90, V.92, V.90/V.92, V.34, V.34+, V.32bis, V.32, K56flex, X2, 56K",
+  action: `Change type, Type of change, Action type, Action code, Add/Delete, Add/Remove, Add/Drop, Änderungsart`,
   stamp: "Exported from",
 };
 
@@ -66,6 +68,12 @@ export const LINE_NAMES = [
 
 const CODES = "Code, Dial code, Dialing code, Dialling code, Phone code, Prefix, Indicatif, Prefijo, Prefisso";
 
+const ACTION_NAMES =
+  "Action, Change, Changes, Operation, Op, Transaction, Update, Event, Aktion, Änderung, Modification, Opération, Acción, Actie";
+
+/** A letter or two may be a carrier's code for one. */
+const mayBeAction = (value: string): boolean => readAction(value) !== undefined || /^\p{L}{1,2}$/u.test(value);
+
 /** Two letters may be a state: NE, SI. */
 const isStatus = (value: string): boolean => value.length > 2 && typeof readBoolean(value) === "boolean";
 
@@ -75,5 +83,6 @@ export const AMBIGUOUS_NAMES: { names: string; values: { test(value: string): bo
   { names: CODES, values: /^\(?0[1-9]\d{0,4}\)?$/, field: "areaCode" },
   { names: "Exchange, Exch, Prefix", values: /^[2-9]\d\d$/, field: "exchange" },
   { names: "Estado, Stato, État", values: { test: isStatus }, field: "inService" },
+  { names: ACTION_NAMES, values: { test: mayBeAction }, field: "action" },
   { names: "Estado", values: /^\D+$/, field: "region" },
 ];

@@ -16,11 +16,16 @@ export function choiceRefusal(message: string, line?: number): FormatError {
   return new FormatError(message, [{ ...(line && { line }), field: "column", message }]);
 }
 
+/** By its own name, or by any title that means it. */
+export function fieldNamed(name: string): ColumnField | undefined {
+  return FIELDS.find((known) => titleKey(known) === titleKey(name)) ?? findField(name)?.field;
+}
+
 /** Of two choices for one field, the later counts. */
 export function parseChoices(options: readonly string[] = []): ColumnChoice[] {
   const choices = options.map((option) => {
     const [name = "", ...rest] = option.split("=");
-    const field = FIELDS.find((known) => titleKey(known) === titleKey(name)) ?? findField(name)?.field;
+    const field = fieldNamed(name);
     if (field && rest.length > 0) return { field, header: rest.join("=").trim() };
     throw choiceRefusal(
       `${quote(option)} does not start with a field. Write FIELD=HEADER with one of ${FIELDS.join(", ")}.`,

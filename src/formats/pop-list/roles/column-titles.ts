@@ -1,5 +1,6 @@
 import { tidyText } from "../values/cell-text.ts";
 import { undoDoubleEncoding, withoutMarks } from "../values/clean-cell.ts";
+import { plainWords } from "../words/plain-words.ts";
 import { AMBIGUOUS_NAMES, LINE_NAMES } from "./carriers-names.ts";
 import { COLUMN_NAMES, type ColumnField, PRINCIPAL_NAMES } from "./columns.ts";
 
@@ -83,4 +84,18 @@ export function guessField(title: string, samples: readonly string[]): Meaning |
 
 export function isLineTitle(title: string): boolean {
   return LINE_NAMES.some((name) => titleKey(name) === titleKey(title));
+}
+
+const PRICE =
+  /\b(?:rates?|prices?|costs?|tariff?s?|fees?|charges?|preise?|gebuhr\w*|entgelt|kosten|prix|cout|precio|tarifa|prezzo|prijs|per min\w*|ppm)\b|\p{Sc}/u;
+
+export function namesPrice(title: string): boolean {
+  return (
+    PRICE.test(plainWords(title)) && !/rate ?c(?:ent|tr)|(?:baud|bit|data|max|min\.?) ?rate|cost cent/i.test(title)
+  );
+}
+
+/** Such a date is the day on which whatever the row is about takes effect, which need not be the number's first. */
+export function namesDayOfChange(title: string): boolean {
+  return /effe[ck]t|\beff\b|change|gultig ab|wirksam|d'effet|^date$|^datum$/.test(plainWords(title));
 }

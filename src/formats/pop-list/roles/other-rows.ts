@@ -85,3 +85,8 @@ export function findOtherRow(
   const isOutOfPlace = columns.length > 2 && field !== "name" && field !== "accessNumber";
   return isOutOfPlace || mayBeSentence(first.text) ? "heading" : undefined;
 }
+
+/** Whether the words start as a footnote, a label or a total does. */
+export function isNote(text: string): boolean {
+  return NOTE.test(text) || TOTAL.test(text);
+}

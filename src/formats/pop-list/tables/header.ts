@@ -1,11 +1,15 @@
 import { FormatError } from "../../problem.ts";
+import type { MergedRows } from "../../table/table.ts";
 import { type Cell, cellText, isBlank, type Row } from "../../table/table.ts";
 import { type ColumnChoice, findPositions } from "../roles/column-choices.ts";
 import { findField, isLineTitle } from "../roles/column-titles.ts";
+import { findRenumbering } from "../roles/number-columns.ts";
 import { plainDigits } from "../values/clean-cell.ts";
 
 /** How many rows with content may stand above the header, and be tried as one. */
-export const ROWS_TO_SEARCH = 50;
+export const ROWS_TO_SEARCH = 1000;
+/** A title may have a number or two, but after this many rows with one the list has begun. */
+const NUMBERED_ROWS = 50;
 const SAMPLE_ROWS = 20;
 
 export interface Header {
@@ -22,14 +26,25 @@ export interface Header {
   samples: Row[];
 }
 
+export interface Table {
+  header: Header;
+  /** Each call starts anew. */
+  rows(onMerged?: (cells: MergedRows) => void): Iterable<Row>;
+  /** Of delimited text, which alone can have cells shifted by a delimiter, or be cut mid-row. */
+  delimiter?: string | undefined;
+  /** Of a sheet, and the country that it is named for. */
+  name?: string;
+  country?: number | undefined;
+}
+
 /** Five digits or more, and nothing that a telephone number could not hold. */
 export function looksLikeNumber(cell: Cell | undefined): boolean {
   const text = plainDigits(cellText(cell));
-  return /^[\d\s()+./#*'-]{5,100}$/.test(text) && text.replace(/\D/g, "").length >= 5;
+  return /^[\d\s()+./#*'-]{5,100}$/.test(text) && /(?:\d\D*){5}/.test(text);
 }
 
 function titlesOf({ cells }: Row): string[] {
-  return cells.map((cell) => cellText(cell).trim());
+  return Array.from(cells, (cell) => cellText(cell).trim());
 }
 
 const BOUNDS = [
@@ -71,6 +86,7 @@ function judge(titles: string[], rows: Row[], choices: readonly ColumnChoice[]):
   const fields = new Set(titles.flatMap((title) => findField(title)?.field ?? []));
   const chosen = choices.filter(({ header }) => header && findPositions(header, titles, 0));
   for (const { field } of chosen) fields.add(field);
+  if (findRenumbering(titles).length > 0) fields.add("accessNumber");
   const hasNumber = fields.has("accessNumber") || fields.has("exchange");
   if (!hasNumber && fields.size < 2 && chosen.length === 0) return undefined;
   return { titles, rows, line: rows.at(-1)?.line ?? 0, score: fields.size, hasNumber };
@@ -80,7 +96,11 @@ function judge(titles: string[], rows: Row[], choices: readonly ColumnChoice[]):
 function topRows(rows: Iterable<Row>): { top: Row[]; fault?: FormatError } {
   const top: Row[] = [];
   try {
-    for (const row of rows) if (top.push(row) === ROWS_TO_SEARCH + SAMPLE_ROWS) break;
+    let numbered = 0;
+    for (const row of rows) {
+      numbered += Number(row.cells.some((cell) => /\d{3}\D?\d{2}/.test(cellText(cell))));
+      if (top.push(row) === ROWS_TO_SEARCH + SAMPLE_ROWS || numbered === NUMBERED_ROWS + SAMPLE_ROWS) break;
+    }
     return { top };
   } catch (fault) {
     if (fault instanceof FormatError) return { top, fault };
@@ -125,6 +145,8 @@ export function findHeader(rows: Iterable<Row>, choices: readonly ColumnChoice[]
   let best: Omit<Header, "samples"> | undefined;
   for (const [at, row] of top.slice(0, ROWS_TO_SEARCH).entries()) {
     const titles = titlesOf(row);
+    // A header further down is that of a second table.
+    if (best?.hasNumber && best.score > 1 && row.line > best.line && row.cells.some(looksLikeNumber)) break;
     const single = judge(titles, [row], choices);
     if (!isWords(row) && !(single?.hasNumber && single.score > 1)) continue;
     if (single && single.score > (best?.score ?? 0)) best = single;
@@ -137,6 +159,12 @@ export function findHeader(rows: Iterable<Row>, choices: readonly ColumnChoice[]
   if (!best && fault) throw fault;
   const header = best ?? guessHeader(top, choices);
   return header && { ...header, samples: top.filter(({ line }) => line > header.line).slice(0, SAMPLE_ROWS) };
+}
+
+/** The row as the header of a further table, if it is plainly one. */
+export function headerIn(row: Row, choices: readonly ColumnChoice[]): Header | undefined {
+  const header = row.cells.some(looksLikeNumber) ? undefined : judge(titlesOf(row), [row], choices);
+  return header?.hasNumber && header.score > 1 ? { ...header, samples: [] } : undefined;
 }
 
 export function widthOf({ titles, samples }: Header): number {

@@ -1,15 +1,20 @@
 import { FormatError, quote } from "../../problem.ts";
 import type { Sheet } from "../../table/table.ts";
+import { textOfRow } from "../../table/table.ts";
 import { refusal } from "../../table/text-file.ts";
 import { openWorkbook, type Workbook } from "../../table/workbook.ts";
 import type { ListBuilder } from "../list-builder.ts";
 import { fallbackEncoding, NOT_A_LIST } from "../open/identify.ts";
-import { parseChoices } from "../roles/column-choices.ts";
+import { namedColumns, parseReading, sayingKey } from "../options.ts";
 import { isExportHeader } from "../roles/columns.ts";
+import { countryInHeading } from "../roles/headings.ts";
 import { readTable } from "../roles/read-table.ts";
 import { MAX_UNPACKED_BYTES, type ReadOptions } from "../types.ts";
-import { findCountryByName } from "../values/country-lookup.ts";
+import { namesFormer, namesSupport, saysDead } from "../words/vocabulary.ts";
 import { findHeader, type Header } from "./header.ts";
+
+/** Of a sheet that is not read. Enough to show what it holds. */
+const ROWS_JUDGED = 500;
 
 interface Candidate {
   sheet: Sheet;
@@ -18,8 +23,8 @@ interface Candidate {
 
 export interface SheetChoice {
   read: { sheet: Sheet; header: Header }[];
-  /** The sheets with content that the user may have expected to be read. */
-  unread: Sheet[];
+  /** The other sheets with content. `isMissed` is for one that the user may have expected to be read. */
+  unread: (Candidate & { isMissed: boolean; isSettled: boolean })[];
 }
 
 export function openSheets(data: Uint8Array, options: ReadOptions): Promise<Workbook> {
@@ -27,9 +32,10 @@ export function openSheets(data: Uint8Array, options: ReadOptions): Promise<Work
   return openWorkbook(data, { maxBytes: MAX_UNPACKED_BYTES, encoding, fallbackEncoding: fallbackEncoding(options) });
 }
 
-/** A visible sheet first, then by the fields that its header names. */
-function meritOf({ sheet, header }: Candidate): number {
-  return header ? 1 + header.score + (header.hasNumber ? 1000 : 0) + (sheet.isHidden ? 0 : 100) : 0;
+/** A visible sheet first, then one whose name does not speak against it, then by the fields that its header names. */
+function meritOf({ sheet: { name, isHidden }, header }: Candidate): number {
+  const isAside = saysDead(name) || namesFormer(name) || namesSupport(name);
+  return header ? 1 + header.score + (header.hasNumber ? 1000 : 0) + (isHidden ? 0 : 200) + (isAside ? 0 : 100) : 0;
 }
 
 function findSheet({ sheets }: Workbook, name: string): Sheet | undefined {
@@ -42,16 +48,22 @@ function findSheet({ sheets }: Workbook, name: string): Sheet | undefined {
 }
 
 /** The sheet that the user named, every visible list, or the one that is most like a list of POPs. */
-export function chooseSheets(workbook: Workbook, { sheet: name, column }: ReadOptions): SheetChoice {
-  const choices = parseChoices(column);
+export function chooseSheets(workbook: Workbook, options: ReadOptions): SheetChoice {
+  const { sheet: name } = options;
+  const reading = parseReading(options);
+  const choices = namedColumns(reading);
   // The sheet that a source remembers is its carrier's, which an export of the book does not have.
   const [only, second] = workbook.sheets;
   const isExport = name && only && !second && isExportHeader(findHeader(only.rows())?.titles ?? []);
   const named = name && !isExport ? findSheet(workbook, name) : undefined;
-  const candidates = (named ? [named] : workbook.sheets).map((sheet) => ({
-    sheet,
-    header: findHeader(sheet.rows(), choices),
-  }));
+  const isLeftOut = (sheet: Sheet): boolean =>
+    named ? sheet !== named : reading.skippedSheets.has(sayingKey(sheet.name));
+  const candidates = workbook.sheets
+    .filter((sheet) => !isLeftOut(sheet))
+    .map((sheet) => ({
+      sheet,
+      header: findHeader(sheet.rows(), choices),
+    }));
   const [best] = candidates.toSorted((a, b) => meritOf(b) - meritOf(a));
   const isPage = workbook.format === "html";
   if (!best?.header) {
@@ -70,30 +82,59 @@ export function chooseSheets(workbook: Workbook, { sheet: name, column }: ReadOp
   const isMissed = (one: Candidate): boolean => (lists.length > 0 ? one.header !== undefined : hasContent(one));
   return {
     read: read.flatMap(({ sheet, header }) => (header ? { sheet, header } : [])),
-    unread: others.filter(isMissed).map(({ sheet }) => sheet),
+    unread: [
+      ...others.map((one) => ({ ...one, isMissed: isMissed(one), isSettled: false })),
+      ...workbook.sheets
+        .filter(isLeftOut)
+        .map((sheet) => ({ sheet, header: undefined, isMissed: false, isSettled: true })),
+    ],
   };
 }
 
-/** Sheets are also named for months and American states, so "Mar" is not Morocco, nor "DE" or "Georgia" a default's rival. */
+/** A default country is the user's word, so a sheet's name overrules it only where sheets were chosen. */
 function countryOfSheet(name: string, { defaultCountry, sheet }: ReadOptions): number | undefined {
-  const text = name.replace(/\b(?:POPs?|access|dial-?(?:up|in)|numbers|list)\b/gi, "").trim();
-  const isCode = text.length <= 3 && /^[a-z]+$/i.test(text) && !/^(?:uk|usa?|uae)$/i.test(text);
-  if (isCode && text !== text.toUpperCase()) return undefined;
-  if (defaultCountry && (!sheet || (defaultCountry === 1 && (isCode || /^georgia$/i.test(text))))) return undefined;
-  return findCountryByName(text)?.id;
+  return defaultCountry && !sheet ? undefined : countryInHeading(name, defaultCountry);
+}
+
+function leaveSheet(
+  { sheet, header, isSettled }: SheetChoice["unread"][number],
+  { leftovers, file }: ListBuilder,
+): void {
+  const { name, isHidden } = sheet;
+  const rows = sheet
+    .rows()
+    .take(isSettled ? 1 : ROWS_JUDGED)
+    .map(textOfRow)
+    .toArray();
+  if (rows.length > 0) leftovers.note({ kind: "sheet", file, name, text: rows[0] ?? "" });
+  if (isSettled) return;
+  const isList = Boolean(header?.hasNumber);
+  leftovers.sheets.push({ name, isHidden, isList, rows });
+  // A cover or a page of notes speaks of the list.
+  if (!isList) for (const text of rows) leftovers.say({ text, where: "aside", file: name });
 }
 
 export async function readWorkbook(workbook: Workbook, list: ListBuilder): Promise<void> {
   const { read, unread } = chooseSheets(workbook, list.options);
-  for (const { name, isHidden } of unread) {
+  for (const other of unread) {
+    leaveSheet(other, list);
+    const { name, isHidden } = other.sheet;
     const advice = list.options.sheet
       ? `: it ${isHidden ? "is hidden" : "has no header that Dialbook knows"}.`
       : `, only ${quote(read[0]?.sheet.name ?? "")}. --sheet picks another, or all.`;
-    list.warning("not-read", { message: `The sheet ${quote(name)} is not read${advice}` });
+    if (other.isMissed) list.warning("not-read", { message: `The sheet ${quote(name)} is not read${advice}` });
   }
+  for (const text of workbook.sheets.flatMap(({ remarks = [] }) => remarks)) list.leftovers.remark(text, list.file);
   for (const { sheet, header } of read) {
     if (read.length > 1) list.sheet = sheet.name;
-    const table = { header, rows: sheet.rows.bind(sheet), country: countryOfSheet(sheet.name, list.options) };
+    const { name, delimiter } = sheet;
+    const table = {
+      header,
+      name,
+      delimiter,
+      rows: sheet.rows.bind(sheet),
+      country: countryOfSheet(name, list.options),
+    };
     await list.within(list.file, () => readTable(table, list));
   }
   list.sheet = undefined;

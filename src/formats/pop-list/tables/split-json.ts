@@ -21,7 +21,7 @@ function parse(text: string, line?: number): unknown {
   }
 }
 
-/** Yields the objects in the document's outermost lists, and returns the document with a 0 in the place of each. */
+/** Yields the objects in the document's outermost lists, however deep those lie, and returns the document with a 0 in the place of each. */
 export function* splitJson(chunks: Iterable<string>): Generator<JsonItem, unknown> {
   let outline = "";
   let item: { text: string; line: number; depth: number } | undefined;
@@ -39,8 +39,8 @@ export function* splitJson(chunks: Iterable<string>): Generator<JsonItem, unknow
       else if (character === '"') isInString = !isInString;
       else if (isInString) isEscaped = character === "\\";
       else if (character === "[" || character === "{") {
-        if (character === "[" && listDepth < 0 && depth <= 1) {
-          key = /"(\w*)"\s*:\s*$/.exec((outline.slice(-99) + chunk.slice(start, at)).slice(-99))?.[1] ?? "";
+        if (character === "[" && listDepth < 0 && !item) {
+          key = /"([^"\\]*)"\s*:\s*$/.exec((outline.slice(-99) + chunk.slice(start, at)).slice(-99))?.[1] ?? "";
           listDepth = depth + 1;
         } else if (character === "{" && depth === listDepth) {
           outline += `${chunk.slice(start, at).trim()} 0 `;

@@ -58,7 +58,7 @@ export function undoDoubleEncoding(text: string): string | undefined {
 }
 
 export function noteMark(field: string, mark: string, findings: RowFindings): void {
-  findings.warning("marked-row", field, `The footnote mark ${quote(mark)} is dropped. Check what its note says.`);
+  findings.warning("marked-row", field, `The footnote mark ${quote(mark)} is dropped. Check what its note says.`, mark);
 }
 
 function decodeOnce(cell: string, field: string, findings: RowFindings): string {

@@ -1,4 +1,5 @@
 import anyAscii from "any-ascii";
+import { closest, distance } from "fastest-levenshtein";
 import isoCodes from "i18n-iso-countries/codes.json" with { type: "json" };
 import de from "i18n-iso-countries/langs/de.json" with { type: "json" };
 import en from "i18n-iso-countries/langs/en.json" with { type: "json" };
@@ -85,17 +86,21 @@ function codeIndex(): Map<string, NamedCountry | undefined> {
   return byCode;
 }
 
-function byWords(name: string): NamedCountry | undefined {
-  const keys = keysOf(name);
-  const [plain = ""] = keys;
-  if (/^[a-z]{2,3}$/.test(plain) && codeIndex().has(plain)) return codeIndex().get(plain);
+function englishNames(): Map<string, NamedCountry> {
   english ??= indexOf([
     ...COUNTRIES.map(({ id, name }) => [{ id }, [name, ...(OTHER_NAMES[id] ?? [])]] as [NamedCountry, string[]]),
     ...fromIso(en.countries),
     ...fromIso(OTHER_NAMES_BY_ISO),
     ...COUNTRIES.map(({ id, name }) => [{ id }, name.replace(/ Islands?$/, "")] as const),
   ]);
-  const found = keys.map((key) => english?.get(key)).find(Boolean);
+  return english;
+}
+
+function byWords(name: string): NamedCountry | undefined {
+  const keys = keysOf(name);
+  const [plain = ""] = keys;
+  if (/^[a-z]{2,3}$/.test(plain) && codeIndex().has(plain)) return codeIndex().get(plain);
+  const found = keys.map((key) => englishNames().get(key)).find(Boolean);
   if (found) return found;
   foreign ??= indexOf([de, fr, es, it, pt, nl, pl, sv, ru, ja, zh].flatMap(({ countries }) => fromIso(countries)));
   return foreign.get(plain);
@@ -121,6 +126,16 @@ export function findCountryByName(name: string): NamedCountry | undefined {
     codeIndex().get(name.toLowerCase()) ?? byWords(name) ?? byParts(name) ?? byWords(name.replace(TITLES, ""));
   remembered.set(name, found);
   return found;
+}
+
+/** The English name that is spelt most like this one, unless even that is far from it. */
+export function nearestCountry(name: string): string | undefined {
+  const [key = ""] = keysOf(name.slice(0, 100).replace(TITLES, ""));
+  if (key.length < 4) return undefined;
+  const names = englishNames();
+  const near = closest(key, [...names.keys()]);
+  const country = distance(key, near) <= key.length / 3 ? names.get(near) : undefined;
+  return country && countryName(country.id);
 }
 
 export function countryByIsoNumber(digits: string): NamedCountry | undefined {

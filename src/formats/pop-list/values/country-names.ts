@@ -42,6 +42,7 @@ export const OTHER_NAMES: Record<number, string[]> = {
     "Congo (Zaire)",
   ],
   246: ["British Indian Ocean Territory"],
+  248: ["Seychelle Islands"],
   255: ["Zanzibar"],
   262: ["Reunion Island"],
   263: ["Rhodesia"],

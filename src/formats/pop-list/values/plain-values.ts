@@ -39,12 +39,25 @@ function isNo(words: string): boolean {
 }
 
 export function readBoolean(text: string): boolean | Unreadable {
+  const plain = BOOLEANS.get(text);
+  if (plain !== undefined) return plain;
   const word = text.toLowerCase().replace(/(?<=\p{L})[_-](?=\p{L})/gu, " ");
   // "Planned (Q3)" is plainly no. A remark after a yes may take it back.
   const value = BOOLEANS.get(word) ?? (isNo(word.replace(REMARK, "")) ? false : undefined);
   return (
     value ?? (TICK.test(text) || new Unreadable("is neither yes nor no. Use yes or no, true or false, 1 or 0, or x."))
   );
+}
+
+const AMOUNT =
+  /^[+]? ?(?:[A-Z]{0,3} ?\p{Sc}|[A-Z]{3})? ?(\d*[.,]?\d+)(?![\d.,-])(?: ?(?:\p{Sc}|\p{L}{1,6}\.?))?(?: ?(?:\/|per |pro |a |par ) ?[\p{L}. ]{1,10})?$/u;
+const NO_CHARGE =
+  /^(?:free(?: of charge)?|no (?:sur)?charge|nil|included|incl\.?|kostenlos|kostenfrei|gratis|gratuit|inclus|keiner?)$/i;
+
+/** Whether a price, such as `$6.50/hr`, is more than nothing. Undefined for a text that is no price. */
+export function isCharge(text: string): boolean | undefined {
+  const amount = AMOUNT.exec(text)?.[1];
+  return amount ? Number(amount.replace(",", ".")) > 0 : NO_CHARGE.test(text) ? false : undefined;
 }
 
 const WHOLE = /^(\d+)(?:[.,]0{1,2})?$/;

@@ -18,6 +18,10 @@ import { withoutLeadingZeros, withPlainSeparators } from "./telephone.ts";
 export type CountryBasis = "named" | "code" | "default";
 
 const WRITTEN_MARK = /(?<=\d{4}|\d\d[ .-]\d{2,3}) ?(?:\*+|\[\w\]|\([\da-z*]\)|(?<= )[\da-z]\))$/;
+const REMARKED =
+  /^(?<before>[([]?\p{L}[\p{L} .-]{1,40}[)\]:]?\s)?(?<number>[+(\d][\d ()./-]{5,}\d)(?<after>(?:\s*[([]|\s+)[\s-]*\p{L}.+)?$/su;
+const NO_REMARK =
+  /(?:\d[ .-]?){5}(?<!\d\d?[ ./-]\d\d?[ ./-]\d{1,4}[ .-]?|\d{4}-\d\d?(?:-\d\d?)?-?)|^(?:x|ext|extn|extension|poste|dw|app|or|and|to|thru|oder|und|bis|ou|et|o|y)\W*\d/i;
 const TIMOR_LESTE = 670;
 
 /** Takes the country that the number names, unless the row names another. */
@@ -109,9 +113,21 @@ export function noteLeadingSign(row: PopRow, isFirstCell: boolean, findings: Row
   );
 }
 
+/** An extension is no remark, and neither are the letters of a number such as 1-800-555-DIAL. */
+function withoutRemark(row: PopRow, findings: RowFindings): string {
+  const cell = row.accessNumber ?? "";
+  if (!/\p{L}{2}|\p{L}\.?\d/u.test(cell)) return cell;
+  const { before, number, after } = REMARKED.exec(cell)?.groups ?? {};
+  const remark = [before, after].flatMap((words) => words?.replace(/^[\s([-]+|[\s)\]:-]+$/g, "") || []).join(" ");
+  if (!number || !remark || NO_REMARK.test(remark) || !isWhole(number.replace(/[./]/g, "-"), row)) return cell;
+  findings.remark = remark;
+  row.accessNumber = number;
+  return number;
+}
+
 /** Gives the row, or with `fix` a row for each of the numbers in its cell. */
 export function readNumbers(row: PopRow, basis: CountryBasis, findings: RowFindings): PopRow[] {
-  let cell = row.accessNumber ?? "";
+  let cell = withoutRemark(row, findings);
   const mark = WRITTEN_MARK.exec(cell);
   if (mark && !/[#*]/.test(cell.slice(0, mark.index))) {
     noteMark("accessNumber", mark[0].trim(), findings);

@@ -1,28 +1,36 @@
 import { callingCodeOf, NORTH_AMERICA } from "../../numbers/plan.ts";
 import { decodeFlags } from "../../phonebook/flags.ts";
 import { FormatError, quote } from "../../problem.ts";
-import { type Cell, cellText } from "../../table/table.ts";
-import type { ListBuilder } from "../list-builder.ts";
+import { type Cell, cellText, MAX_CELL_LENGTH } from "../../table/table.ts";
+import type { ListBuilder, RowOrigin } from "../list-builder.ts";
+import { sayingKey } from "../options.ts";
 import type { Column } from "../roles/choose-columns.ts";
 import { isExportHeader } from "../roles/columns.ts";
 import type { PopRow } from "../types.ts";
+import { type Action, readAction } from "../words/actions.ts";
 import { exactText } from "./cell-text.ts";
 import { borrowedCountryWarning, countryByIsoNumber, findCountryByName } from "./country-lookup.ts";
+import type { Given } from "./given.ts";
 import { joinCells } from "./join-cells.ts";
 import { readAccessType, Unreadable } from "./plain-values.ts";
-import { readCell, type Value } from "./read-cell.ts";
+import { ONLY, readCell, type Value } from "./read-cell.ts";
 import { type CountryBasis, noteLeadingSign, padLineNumber, readNumbers } from "./read-number.ts";
 import type { RowFindings } from "./row-findings.ts";
 import { PLAIN_NUMBER } from "./telephone.ts";
 
 const SLOWEST_MODEM = 300;
+const MAX_STATUSES = 100;
 const CALLING_CODE_TITLE = /calling|dial|prefix|country.?code|intl|international|vorwahl|indicatif|^cc$/i;
 
 export interface RowSetting {
-  /** The country of a sheet that is named for one. */
-  sheetCountry?: number | undefined;
   /** Ends the refusal of a list without countries, to show what it has instead. */
   describeColumns?(): string;
+}
+
+/** What one row's cells hold. Several POPs, if its cell of numbers was split. */
+export interface RowValues {
+  pops: PopRow[];
+  origin: RowOrigin;
 }
 
 function noteDoubts({ field, hasIsoNumbers }: Column, text: string, value: Value, findings: RowFindings): void {
@@ -57,7 +65,7 @@ function noteDoubts({ field, hasIsoNumbers }: Column, text: string, value: Value
   }
 }
 
-/** Turns the cells of a table's rows, or the values of JSON's objects, into POPs, and hands them to the list. */
+/** Turns the cells of a table's rows, or the values of JSON's objects, into POPs. */
 export class RowReader {
   readonly isExport: boolean;
   readonly #columns: readonly Column[];
@@ -66,6 +74,7 @@ export class RowReader {
   readonly #country: Column | undefined;
   readonly #number: Column | undefined;
   readonly #defaultCountry: number | undefined;
+  readonly #actions = new Map<string, Action | undefined>();
   #stamp = "";
 
   constructor(columns: readonly Column[], list: ListBuilder, setting: RowSetting = {}) {
@@ -76,8 +85,7 @@ export class RowReader {
     this.#number = columns.find(({ field }) => field === "accessNumber");
     this.isExport = isExportHeader(columns.map(({ title }) => title));
     const isNorthAmerican = columns.some(({ title }) => /\b(?:NPA|NXX)|rate ?cent/i.test(title));
-    this.#defaultCountry =
-      setting.sheetCountry ?? list.options.defaultCountry ?? (isNorthAmerican ? NORTH_AMERICA : undefined);
+    this.#defaultCountry = list.options.defaultCountry ?? (isNorthAmerican ? NORTH_AMERICA : undefined);
     if (this.isExport) list.facts.isExport = true;
     list.facts.columns = {
       ...Object.fromEntries(columns.map(({ field, title }) => [field, title])),
@@ -85,13 +93,17 @@ export class RowReader {
     };
   }
 
-  read(cells: readonly Cell[], findings: RowFindings): PopRow[] {
+  /** `above` is what the row's sheet and headings say, which fills what its own cells leave open. */
+  read(cells: readonly Cell[], findings: RowFindings, above?: Given): RowValues {
     const row = this.#readFields(cells, findings);
+    if (above?.region) row.region ||= above.region;
+    if (above?.name) row.name ||= above.name;
+    if (above?.areaCode) row.areaCode ||= above.areaCode;
     const written = this.#number ? cellText(cells[this.#number.position]) : "";
     // An export writes any number that is not plain between apostrophes, so one without them was typed in since.
     const isStored = this.isExport && row.index !== undefined && PLAIN_NUMBER.test(written.trim());
     const isExact = isStored || exactText(written) !== undefined;
-    const basis = this.#assumeCountry(row, cells);
+    const basis = this.#assumeCountry(row, cells, above?.country);
     if (this.#number?.before && !isExact) padLineNumber(row);
     if (!isExact) noteLeadingSign(row, this.#number?.position === 0, findings);
     const pops = isExact || !row.accessNumber ? [row] : readNumbers(row, basis, findings);
@@ -103,13 +115,7 @@ export class RowReader {
     }
     // With an index, the fields that the row lacks are its POP's, so only the draft has the number as it is dialled.
     const isWhole = row.index === undefined || (hasCountry && row.areaCode !== undefined);
-    const origin = { cells: () => cells.map(cellText), isPartial, checksNumber: !isExact && isWhole };
-    this.#list.add(pops, findings, origin);
-    this.#list.filledCells.see(this.#list.sheet, (field) => {
-      const column = this.#columns.find((each) => each.field === field);
-      return column && cells[column.position];
-    });
-    return pops;
+    return { pops, origin: { cells: () => Array.from(cells, cellText), isPartial, checksNumber: !isExact && isWhole } };
   }
 
   /** Ends the list, since every row would say the same. Among numbers with calling codes, one row is at fault. */
@@ -121,7 +127,7 @@ export class RowReader {
     throw new FormatError(message, [{ line: findings.line, field: "defaultCountry", message }]);
   }
 
-  #assumeCountry(row: PopRow, cells: readonly Cell[]): CountryBasis {
+  #assumeCountry(row: PopRow, cells: readonly Cell[], above: number | undefined): CountryBasis {
     if (row.country !== undefined) {
       const text = cellText(cells[this.#country?.position ?? 0]);
       const isCode =
@@ -129,7 +135,7 @@ export class RowReader {
         (/^\d$/.test(text) && CALLING_CODE_TITLE.test(this.#country?.title ?? ""));
       return isCode ? "code" : "named";
     }
-    const assumed = this.#country ? this.#setting.sheetCountry : this.#number && this.#defaultCountry;
+    const assumed = this.#country ? above : this.#number && (above ?? this.#defaultCountry);
     if (assumed) row.country = assumed;
     // "US" often stands for all of +1, but whoever names Canada means it, unless the number has its own calling code.
     const isMeant = assumed && assumed !== callingCodeOf(assumed) && !/^\(?(?:\+|00|011)/.test(row.accessNumber ?? "");
@@ -139,22 +145,28 @@ export class RowReader {
   #readFields(cells: readonly Cell[], findings: RowFindings): PopRow {
     const entries: [string, Value][] = [["line", findings.line]];
     let hasModemStandard: boolean | undefined;
+    let only: "isdn" | "modem" | undefined;
+    let said = "";
     for (const column of this.#columns) {
       const { field } = column;
-      const cell = joinCells(cells, column, findings);
+      const written = joinCells(cells, column, findings);
+      const cell = column.values?.get(sayingKey(cellText(written))) ?? written;
       const value = readCell(cell, column, this.isExport, findings);
       if (value instanceof Unreadable) {
         const message = `${quote(cellText(cell).trim())} ${value.cause}`;
         if (field === "modemStandard" || field === "stamp") findings.warning("doubtful-value", field, message);
-        else findings.error(field, message);
+        else findings.error(field, message, undefined, cellText(cell).trim().slice(0, MAX_CELL_LENGTH));
       } else if (value === undefined || (field === "index" && value === 0)) continue;
       else if (field === "flags") entries.push(...Object.entries(decodeFlags(Number(value))));
       else if (field === "regionNumber") entries.push(["region", this.#list.regionByNumber(Number(value), findings)]);
       else if (field === "accessType") entries.push(...this.#readType(String(value), findings));
       else if (field === "modemStandard") hasModemStandard ||= value === true;
       else if (field === "stamp") entries.push([field, this.#sharedStamp(String(value))]);
+      else if (field === "validFrom" && column.isOfPrice) entries.push([field, null]);
       else {
         entries.push([field, value]);
+        if (value === true && (field === "isdn" || field === "modem") && ONLY.test(cellText(cell).trim())) only = field;
+        if (field === "inService") said = cellText(cell);
         noteDoubts(column, cellText(cell), value, findings);
       }
     }
@@ -162,13 +174,28 @@ export class RowReader {
     const row = Object.fromEntries(entries) as unknown as PopRow;
     // A POP without V.90 still answers slower modems, unless it is there for ISDN.
     if (hasModemStandard !== undefined) row.modem ??= hasModemStandard || row.isdn !== true;
+    if (only) row[only === "isdn" ? "modem" : "isdn"] = false;
+    const action = this.#actionIn(said);
+    if (action) row.action ??= action;
     return row;
+  }
+
+  /** What a status such as New or Disconnected says happens to the POP. A list has few, so each is read once. */
+  #actionIn(status: string): Action | undefined {
+    if (status.length < 3) return undefined;
+    if (!this.#actions.has(status) && this.#actions.size < MAX_STATUSES) this.#actions.set(status, readAction(status));
+    return this.#actions.get(status);
   }
 
   #readType(text: string, findings: RowFindings): [string, Value][] {
     const kinds = readAccessType(text);
     if (!kinds)
-      findings.warning("not-read", "accessType", `${quote(text)} names neither modem nor ISDN, so it is not read.`);
+      findings.warning(
+        "not-read",
+        "accessType",
+        `${quote(text)} names neither modem nor ISDN, so it is not read.`,
+        text,
+      );
     return Object.entries(kinds ?? {});
   }
 

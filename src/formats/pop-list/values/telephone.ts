@@ -24,9 +24,12 @@ export function checkNotRounded(accessNumber: string, findings: Findings): void 
   findings.error("accessNumber", `${quote(accessNumber)} ${cause}`);
 }
 
-/** Drops what spreadsheets and web pages add: a text mark, a link's scheme, a list's last separator, and a decimal zero. */
+/** Drops what spreadsheets and web pages add: a text mark, a link's scheme, a list's last separator, and a decimal zero.
+ * Brazil writes 0xx where the caller dials a carrier's code, which is no part of the number. */
 function undecorate(text: string): string {
-  return text.replace(/^(?:'|tel[.: ]+)|(?<=\d) ?[,;]$/gi, "").replace(/^(\d+)\.0$|^(\d{5,})\.00$/, "$1$2");
+  return text
+    .replace(/^(?:'|tel[.: ]+)|(?<=\d) ?[,;]$|(?<=^\(?)0 ?xx ?(?=\d\d\b)/gi, "")
+    .replace(/^(\d+)\.0$|^(\d{5,})\.00$/, "$1$2");
 }
 
 export function withoutLeadingZeros(digits = ""): string {

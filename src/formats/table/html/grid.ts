@@ -1,6 +1,6 @@
 import { CellRuns, type Font, shownRuns } from "../cell-runs.ts";
 import { formattedNumbers, readShownNumber } from "../number-cell.ts";
-import { LAST_KEPT_COLUMN, noteMark, putCell } from "../sheet-row.ts";
+import { LAST_KEPT_COLUMN, noteComment, noteMark, putCell } from "../sheet-row.ts";
 import type { StoredSheet } from "../sheet-store.ts";
 import { type Cell, cellText, MAX_CELL_LENGTH, type Row } from "../table.ts";
 import { type Attributes, countOf } from "../xml.ts";
@@ -9,6 +9,7 @@ import type { Look } from "./looks.ts";
 interface OpenCell {
   attributes: Attributes;
   look: Look | undefined;
+  pictures?: string;
 }
 
 /** Lays out one table as a browser does: a new cell or row ends the one before, and spans move later cells right. */
@@ -51,7 +52,8 @@ export class Grid {
     this.endCell();
     if (!this.#row) this.startRow();
     while ((this.#spans[this.#column]?.lastLine ?? 0) >= this.#line) this.#column++;
-    this.#cell = { attributes, look: { isStruck: look?.isStruck || this.#rowLook?.isStruck } };
+    const { isStruck, colour, fill } = { ...this.#rowLook, ...look };
+    this.#cell = { attributes, look: { isStruck, colour, fill } };
     this.#gap = undefined;
   }
 
@@ -61,9 +63,17 @@ export class Grid {
     const words = spaced.replace(/^ | $/g, "");
     if (spaced.startsWith(" ") && this.#gap === "") this.#gap = " ";
     if (words === "") return;
+    // The cell has the paint of its first word.
+    if (this.#gap === undefined && font && !font.isRaised)
+      this.#cell.look = { ...this.#cell.look, ...font, isRaised: false };
     this.#runs.add(this.#gap ?? "");
     this.#runs.add(words, font);
     this.#gap = spaced.endsWith(" ") ? " " : "";
+  }
+
+  /** A picture's text is its cell's only if the cell has no other, as with a tick. Beside words it is a flag or a badge. */
+  addPicture(text: string): void {
+    if (this.#cell) this.#cell.pictures = `${this.#cell.pictures ?? ""} ${text}`.trim().slice(0, MAX_CELL_LENGTH);
   }
 
   breakLine(): void {
@@ -85,14 +95,18 @@ export class Grid {
 
   endCell(): void {
     if (!this.#cell || !this.#row) return;
-    const { attributes } = this.#cell;
-    const text = this.#runs.take();
+    const { attributes, pictures = "" } = this.#cell;
+    const words = this.#runs.take();
+    const text = words || pictures;
+    if (words) noteComment(this.#row, pictures);
+    noteComment(this.#row, attributes.title ?? "");
     const { shown, mark, isStruck } = shownRuns(text);
     const cell = this.#toCell(attributes, text, shown);
-    const look = isStruck ? { isStruck } : this.#cell.look;
+    const look = this.#cell.look;
     const first = this.#column;
     putCell(this.#row, first, cell, look);
     noteMark(this.#row, first, mark);
+    if (isStruck) this.#row.look ??= "struck";
     this.#column += countOf(attributes.colspan);
     this.#cell = undefined;
     const rows = attributes.rowspan === "0" ? Number.POSITIVE_INFINITY : countOf(attributes.rowspan);

@@ -1,5 +1,6 @@
 import type { Font } from "../cell-runs.ts";
 import { ownCopy } from "../own-copy.ts";
+import { colourOf } from "../paint.ts";
 import type { Attributes } from "../xml.ts";
 
 export type Look = Font & { isHidden?: boolean };
@@ -13,15 +14,22 @@ const BY_TAG = new Map<string, Look>([
   ["del", { isStruck: true }],
 ]);
 
+/** With only what is set, so that it can be laid over an outer element's. */
+function lookOf(all: Look): Look | undefined {
+  const set = Object.entries(all).filter(([, value]) => value);
+  return set.length > 0 ? Object.fromEntries(set) : undefined;
+}
+
 function declaredLook(css: string): Look | undefined {
   const isRaised = /(?:vertical-align|font-variant-position)\s*:\s*super/i.test(css);
   const isStruck = /text-decoration[^;]{0,40}line-through/i.test(css);
   const isHidden = /display\s*:\s*none/i.test(css);
-  if (!isRaised && !isStruck && !isHidden) return undefined;
-  return { ...(isRaised && { isRaised }), ...(isStruck && { isStruck }), ...(isHidden && { isHidden }) };
+  const colour = colourOf(/(?<![\w-])color\s*:([^;}!]+)/i.exec(css)?.[1]);
+  const fill = colourOf(/background(?:-color)?\s*:\s*(rgba?\([^)]*|[#\w]+(?![\w(-]))/i.exec(css)?.[1]);
+  return lookOf({ isRaised, isStruck, isHidden, colour, fill });
 }
 
-/** Whether an element is raised, struck out or hidden: by its tag, its style, or a plain class rule in the page. */
+/** Whether an element is raised, struck out, coloured or hidden: by its tag, its style, or a plain class rule in the page. */
 export class Looks {
   readonly #classes = new Map<string, Look>();
   #styleSheet = "";
@@ -51,11 +59,12 @@ export class Looks {
     this.#styleSheet = "";
   }
 
-  of(tag: string, { class: classes, style, hidden }: Attributes): Look | undefined {
+  of(tag: string, { class: classes, style, hidden, color, bgcolor }: Attributes): Look | undefined {
     let look = BY_TAG.get(tag);
     const add = (more: Look | undefined): void => {
       if (more) look = { ...look, ...more };
     };
+    if (color || bgcolor) add(lookOf({ colour: colourOf(color), fill: colourOf(bgcolor) }));
     if (classes && this.#classes.size > 0) for (const name of classes.split(/\s+/)) add(this.#classes.get(name));
     if (style) add(declaredLook(style));
     if (hidden !== undefined) add({ isHidden: true });

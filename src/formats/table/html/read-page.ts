@@ -1,4 +1,4 @@
-import { tooMuch } from "../limits.ts";
+import { MAX_REMARK_LENGTH, MAX_REMARKS, tooMuch } from "../limits.ts";
 import { ownCopy } from "../own-copy.ts";
 import { SheetStore } from "../sheet-store.ts";
 import type { Sheet } from "../table.ts";
@@ -28,6 +28,9 @@ class PageReader implements TagListener {
   #notShown: string | undefined;
   /** How many containers are open, counted from one that is hidden, as a page's unselected tab is. */
   #hiddenDepth = 0;
+  /** The page's text outside its tables, a block at a time. */
+  readonly remarks: string[] = [];
+  #remark = "";
   #title = "";
   #isInTitle = false;
   /** Excel hides the end of a text that is wider than its column. Other pages hide what is no part of the value. */
@@ -50,7 +53,8 @@ class PageReader implements TagListener {
       if (this.#isFromExcel) this.store.trustZeros();
       if (CONTAINER.test(name) && (this.#hiddenDepth > 0 || look?.isHidden)) this.#hiddenDepth++;
       if (TITLE.test(name)) [this.#title, this.#isInTitle] = ["", true];
-      if (LINE_BREAK.test(name)) grid?.breakLine();
+      if (LINE_BREAK.test(name)) this.#breakLine();
+      if (name === "img") grid?.addPicture(attributes.alt ?? attributes.title ?? "");
       if (!grid?.isInCell || WITHOUT_END.test(name) || this.#inline.length >= MAX_DEPTH) return;
       const outer = this.#inline.at(-1)?.look;
       this.#inline.push({ name, look: look ? { ...outer, ...look } : outer });
@@ -63,7 +67,9 @@ class PageReader implements TagListener {
     const look = this.#inline.at(-1)?.look;
     if (look?.isHidden && !this.#isFromExcel) return;
     if (this.#isInTitle && this.#title.length < MAX_NAME_LENGTH) this.#title += text;
-    this.#grids.at(-1)?.addText(text, look);
+    const grid = this.#grids.at(-1);
+    if (grid?.isInCell) grid.addText(text, look);
+    else if (this.#hiddenDepth === 0 && this.#remark.length < MAX_REMARK_LENGTH) this.#remark += text;
   }
 
   close(name: string): void {
@@ -79,13 +85,25 @@ class PageReader implements TagListener {
     else {
       if (CONTAINER.test(name) && this.#hiddenDepth > 0) this.#hiddenDepth--;
       if (TITLE.test(name)) this.#isInTitle = false;
-      if (LINE_BREAK.test(name)) grid?.breakLine();
+      if (LINE_BREAK.test(name)) this.#breakLine();
       const at = this.#inline.findLastIndex((element) => element.name === name);
       if (at >= 0) this.#inline.length = at;
     }
   }
 
+  #breakLine(): void {
+    this.#grids.at(-1)?.breakLine();
+    this.#endRemark();
+  }
+
+  #endRemark(): void {
+    const remark = this.#remark.replace(/\s+/g, " ").trim().slice(0, MAX_REMARK_LENGTH);
+    this.#remark = "";
+    if (remark && this.remarks.length < MAX_REMARKS) this.remarks.push(ownCopy(remark));
+  }
+
   end(): void {
+    this.#endRemark();
     this.#grids.at(-1)?.endRow(true);
     while (this.#grids.length > 0) this.#endTable();
   }
@@ -106,6 +124,7 @@ class PageReader implements TagListener {
   }
 
   #startTable(look: Look | undefined): void {
+    this.#endRemark();
     // Outside a cell, a table's start ends the one before.
     if (this.#grids.at(-1)?.isInCell === false) this.#endTable();
     const sheet = this.store.start(this.#takeTitle());
@@ -143,5 +162,8 @@ export function readPage(html: Iterable<string>): Sheet[] {
     if (names.has(sheet.name.toLowerCase())) sheet.name += ` (table ${at + 1})`;
     names.add(sheet.name.toLowerCase());
   }
+  // A heading that names a table is judged as that name.
+  const [first] = sheets;
+  if (first) first.remarks = reader.remarks.filter((remark) => !names.has(remark.toLowerCase()));
   return sheets;
 }

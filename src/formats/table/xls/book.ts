@@ -2,6 +2,7 @@ import { Buffer } from "node:buffer";
 import iconv from "iconv-lite";
 import type { Font } from "../cell-runs.ts";
 import { damaged, MAX_SHEETS, MAX_STYLES, passwordProtected, SharedStrings, tooMuch } from "../limits.ts";
+import { paletteColour } from "../paint.ts";
 import { refusal } from "../text-file.ts";
 import { BiffRecord, BOF, FORMATTING, RECORD, recordsOf } from "./records.ts";
 import { readSharedStrings } from "./shared-strings.ts";
@@ -43,6 +44,14 @@ function versionOf(bof: BiffRecord): number {
   return bof.u16(0) === 0x600 ? 8 : bof.u16(2) === 0x10 && bof.u16(0) === 0 ? 2 : 5;
 }
 
+/** A style's colour counts only if it has a pattern. Version 8 moved both. */
+function fillOf(style: BiffRecord, version: number): string | undefined {
+  if (style.body.length < (version === 8 ? 20 : 12)) return undefined;
+  const [pattern, colours] =
+    version === 8 ? [style.u16(16) >> 10, style.u16(18)] : [style.u16(10) & 0x3f, style.u16(8)];
+  return pattern ? paletteColour(colours & 0x7f) : undefined;
+}
+
 export function readBook(stream: Buffer, chosenEncoding: string | undefined, fallbackEncoding: string): Book {
   const bof = new BiffRecord(stream, 0);
   const version = versionOf(bof);
@@ -67,9 +76,13 @@ export function readBook(stream: Buffer, chosenEncoding: string | undefined, fal
     const { type } = record;
     if (type === RECORD.password) throw passwordProtected();
     if (FORMATTING.has(type)) formatting.push(record.bytes);
-    if (type === RECORD.style) styleFonts.push(fontAt(record.u16(0)));
+    if (type === RECORD.style) styleFonts.push({ ...fontAt(record.u16(0)), fill: fillOf(record, version) });
     else if (type === RECORD.font && version >= 5) {
-      fonts.push({ isStruck: (record.u16(2) & STRUCK_OUT) !== 0, isRaised: record.u16(8) === SUPERSCRIPT });
+      fonts.push({
+        isStruck: (record.u16(2) & STRUCK_OUT) !== 0,
+        isRaised: record.u16(8) === SUPERSCRIPT,
+        colour: paletteColour(record.u16(4)),
+      });
     } else if (type === RECORD.codePage) named = ODD_CODE_PAGES[record.u16(0)] ?? `cp${record.u16(0)}`;
     else if (type === RECORD.dateMode) book.countsFrom1904 = record.u16(0) === 1;
     else if (type === RECORD.sharedStrings) readSharedStrings(record, fontAt, book.strings);

@@ -1,16 +1,23 @@
-import type { Sheet } from "../table.ts";
+import type { MergedRows, Row, Sheet } from "../table.ts";
 import type { ZipMember } from "../zip.ts";
-import { readParts } from "./parts.ts";
+import { readComments, readParts } from "./parts.ts";
 import { hasResults, readSheet } from "./read-sheet.ts";
 
 export function openXlsx(members: Map<string, ZipMember>): Sheet[] {
   const parts = readParts(members);
-  return parts.sheets.map(({ name, isHidden, part }) => {
+  return parts.sheets.map(({ name, isHidden, part, comments }) => {
     let isCalculated = parts.asksToCalculate ? undefined : true;
     const isUncalculated = (): boolean => {
       isCalculated ??= hasResults(part);
       return !isCalculated;
     };
-    return { name, isHidden, rows: (onMerged) => readSheet(parts, part, isUncalculated, onMerged) };
+    function* rows(onMerged?: (cells: MergedRows) => void): Generator<Row> {
+      const byLine = readComments(comments);
+      for (const row of readSheet(parts, part, isUncalculated, onMerged)) {
+        if (byLine.has(row.line)) row.comments = byLine.get(row.line)?.comments;
+        yield row;
+      }
+    }
+    return { name, isHidden, rows };
   });
 }

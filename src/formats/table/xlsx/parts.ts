@@ -2,8 +2,12 @@
 // formats that show a leading zero.
 
 import type { Font } from "../cell-runs.ts";
+import { plainText } from "../cell-runs.ts";
 import { damaged, MAX_SHEETS, MAX_STYLES, SharedStrings, tooMuch } from "../limits.ts";
 import { builtInFormat, formattedNumbers } from "../number-cell.ts";
+import { colourOf, paletteColour } from "../paint.ts";
+import { noteComment } from "../sheet-row.ts";
+import type { Row } from "../table.ts";
 import { refusal } from "../text-file.ts";
 import { type Attributes, decodeEntities, isTrue, parseXml } from "../xml.ts";
 import { memberText, type ZipMember } from "../zip.ts";
@@ -15,6 +19,7 @@ interface SheetPart {
   name: string;
   isHidden: boolean;
   part: ZipMember;
+  comments: ZipMember | undefined;
 }
 
 interface Style extends Font {
@@ -60,24 +65,59 @@ function readStrings(part: ZipMember | undefined): SharedStrings {
   return strings;
 }
 
+/** The first two of a theme's colours are its white and its black. */
+function readColour({ rgb, theme, tint, indexed }: Attributes): string | undefined {
+  if (theme === undefined) return indexed ? paletteColour(Number(indexed)) : colourOf(rgb);
+  const shade = Math.round(100 * Number(tint ?? 0));
+  return Number(theme) < 2 && !shade ? undefined : `theme ${Number(theme)}${shade ? `/${shade}` : ""}`;
+}
+
+/** By the number of the row. */
+export function readComments(part: ZipMember | undefined): Map<number, Pick<Row, "comments">> {
+  const comments = new Map<number, Row>();
+  const runs = new TextRuns();
+  let line = 0;
+  parseXml(memberText(part), {
+    open(name, attributes): void {
+      if (name === "comment") line = Number(attributes().ref?.replace(/\D/g, ""));
+      else runs.open(name, attributes);
+    },
+    text: (text) => runs.text(text),
+    close(name): void {
+      runs.close(name);
+      if (name !== "comment") return;
+      const row = comments.get(line) ?? { line, cells: [] };
+      noteComment(row, plainText(runs.take()));
+      if (comments.set(line, row).size > MAX_STYLES) throw tooMuch("comments");
+    },
+  });
+  return comments;
+}
+
 function readStyles(part: ZipMember | undefined): Style[] {
   const custom = new Map<number, string>();
   const fonts: Font[] = [];
+  const fills: (string | undefined)[] = [];
   const styles: Style[] = [];
   let section = "";
   parseXml(memberText(part), {
     open(name, attributes): void {
-      if (name === "numFmts" || name === "fonts" || name === "cellXfs") section = name;
+      if (name === "numFmts" || name === "fonts" || name === "fills" || name === "cellXfs") section = name;
       else if (name === "numFmt" && section === "numFmts") {
         custom.set(Number(attributes().numFmtId), decodeEntities(attributes().formatCode ?? ""));
       } else if (name === "font" && section === "fonts") fonts.push({});
+      else if (name === "color" && section === "fonts")
+        Object.assign(fonts.at(-1) ?? {}, { colour: readColour(attributes()) });
+      else if (name === "fill" && section === "fills") fills.push(undefined);
+      else if (name === "fgColor" && section === "fills") fills[fills.length - 1] = readColour(attributes());
       else if (section === "fonts") describeFont(fonts.at(-1) ?? {}, name, attributes);
       else if (name === "xf" && section === "cellXfs") {
-        const { numFmtId = 0, fontId = 0 } = attributes();
+        const { numFmtId = 0, fontId = 0, fillId = 0 } = attributes();
         const format = custom.get(Number(numFmtId)) ?? builtInFormat(Number(numFmtId));
-        styles.push({ format, ...fonts[Number(fontId)] });
+        styles.push({ format, ...fonts[Number(fontId)], fill: fills[Number(fillId)] });
       }
-      if (custom.size > MAX_PARTS || Math.max(styles.length, fonts.length) > MAX_STYLES) throw tooMuch("styles");
+      if (custom.size > MAX_PARTS || Math.max(styles.length, fonts.length, fills.length) > MAX_STYLES)
+        throw tooMuch("styles");
     },
     close(name): void {
       if (name === section) section = "";
@@ -112,7 +152,13 @@ export function readParts(parts: Members): Parts {
     // Excel lists the macro modules of an old workbook as sheets without a part.
     if (!part && (!id || (isHidden && !relation))) continue;
     if (!part) throw damaged("a sheet is missing");
-    sheets.set(part, { name: decodeEntities(sheet.name ?? ""), isHidden, part });
+    const comments = readRelations(parts, relation?.path ?? "").find(({ kind }) => kind === "comments");
+    sheets.set(part, {
+      name: decodeEntities(sheet.name ?? ""),
+      isHidden,
+      part,
+      comments: parts.get(comments?.path ?? ""),
+    });
   }
   const related = (wanted: string): ZipMember | undefined =>
     parts.get(relations.find(({ kind }) => kind === wanted)?.path ?? "");

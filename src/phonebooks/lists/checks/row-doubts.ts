@@ -67,7 +67,8 @@ export class Overwrites {
     const needsForce = !force && this.#isDangerous;
     const remedy = "If that column only numbers the rows, leave it out with --column index=";
     const message = `${cause} ${remedy}${needsForce ? "; if this is meant, use --force" : ""}.`;
-    const place = { ...placeOf(row), field: "index" };
+    const remedies = [{ label: "Do not read that column as the index", options: { column: ["index="] } }];
+    const place = { ...placeOf(row), field: "index", remedies };
     if (needsForce && !dryRun) review.doubt({ ...place, code: "overwrites-pop", message });
     else review.warn("overwrites-pop", message, place);
     return needsForce ? cause : undefined;

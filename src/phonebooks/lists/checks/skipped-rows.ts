@@ -73,11 +73,11 @@ export class SkippedRows {
 
   /** Refuses a list that has no good row. Otherwise adds the warnings, and gives the report's details. */
   conclude(): Pick<DraftReport, "repairs" | "skipped"> {
-    const { details, rows, hasOtherRows } = this.#list;
+    const { details, rows, endings, hasOtherRows } = this.#list;
     const rejected = [...this.#groups.values()];
     const skipped = [...(details?.skipped ?? []), ...rejected];
     // Such a list is broken rather than empty, and to replace with it would remove every POP.
-    if (this.#count === rows.length && (skipped.length > 0 || hasOtherRows)) {
+    if (this.#count === rows.length && !endings?.length && (skipped.length > 0 || hasOtherRows)) {
       const causes = skipped.length > 0 ? skipped.flatMap(problemsOfGroup) : this.#list.warnings;
       const groups = skipped.length > 0 ? skipped : undefined;
       throw new FormatError("The list has no good row, so nothing is imported.", causes.slice(0, MAX_PROBLEMS), groups);
