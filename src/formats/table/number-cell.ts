@@ -72,3 +72,13 @@ export function readShownNumber(value: number, shown: string): Cell {
   const isQuantity = /[%\p{Sc}]|\dE[+-]/u.test(text) || (QUANTITY.test(text) && digits.startsWith(String(value)));
   return showsValue && !isQuantity ? text : readPlainNumber(value);
 }
+
+/** The words that a format shows beside each value, other than a unit or a date's own. */
+export function wordsInFormat(pattern: string): string | undefined {
+  if (pattern.length > MAX_FORMAT_LENGTH || isDateFormat(pattern)) return undefined;
+  const [first = ""] = pattern.split(";");
+  const words = Array.from(first.matchAll(/"([^"]*)"|\\(.)/g), ([, quoted, escaped]) => quoted ?? escaped)
+    .join("")
+    .trim();
+  return /\p{L}{3}/u.test(words) && !/^(?:k?bps|k?bit\/s|baud|[A-Z]{3})$/i.test(words) ? words : undefined;
+}

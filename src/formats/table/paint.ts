@@ -48,3 +48,12 @@ export function paletteColour(index: number): string | undefined {
   if (index < 16) return PALETTE[index % 8];
   return index < 64 ? `palette ${index}` : undefined;
 }
+
+/** A picture without a text marks its row as a colour does. It travels among the row's comments. */
+export const PICTURE = "picture ";
+const ORNAMENT = /flag|spacer|blank|pixel|clear|logo|bullet|arrow|map|^data:|(?:^|\/)[a-z]{2}\.\w+$/i;
+
+export function pictureMark(address: string): string {
+  const name = /([^/?#.]+)\.\w+(?:[?#].*)?$/.exec(address.slice(-200))?.[1];
+  return name && !ORNAMENT.test(address.slice(0, 200)) ? PICTURE + name : "";
+}

@@ -55,6 +55,9 @@ export async function findEndings(
         `The notice ends ${number}, but POP ${other.index}, which ${whose}, keeps it.`,
         placeOf(row),
       );
+    } else if (own.length === 0 && heir && row.inService) {
+      const message = `The draft has no POP with ${number}, so callers have no number there until the new one opens.`;
+      review.warn("unread-number", message, placeOf(row));
     } else if (own.length === 0)
       review.warn("nothing-to-remove", `The draft has no POP with ${number} to remove.`, placeOf(row));
   }

@@ -23,7 +23,9 @@ import { CHARGED, DEAD, DIGITAL, type Meaning } from "./meanings.ts";
 const OF_STATUS =
   /^(?:(?:line|port|number|pop|site|service|is|still|in|current) ?)*(?:stat(?:us|e)?|sts?|zustand|etat|active?|live|valid|usable|use|ok|keep|publish\w*|include\w*|orderable|open|up|avail\w*|working|flag|betrieb\w*)(?: ?(?:code|flag|ind|yn|y n))?$/;
 const OF_REMARKS = /^(?:notes?|remarks?|comments?|marks?|flags?|key|info|bemerkung\w*|hinweis|anm\w*|remarques?|\W*)$/;
-const SYMBOL = /^[([]?(?:[^\p{L}\d\s]{1,3}|[¹²³])[)\]]?$|^[([][\da-z][)\]]$/iu;
+const SYMBOL = /^[([]?(?:[^\p{L}\d\s]{1,3}|[¹²³])[)\]]?$|^[([][\da-z][)\]]$|^[-+] ?\p{L}{3}/iu;
+const OF_CAPACITY =
+  /\b(?:ports|lines|modems|channels|trunks|capacity|calls|connect\w*|success|uptime|leitungen|kanale)\b/;
 const OF_TOLL = /^(?:toll|toll call|long distance|ld|chargeable|paid)$/;
 const OF_FREE_LINE = /free|local|kostenlos|gratuit/;
 
@@ -91,7 +93,15 @@ const charged: ColumnSign = (column, values) => {
   return (isExtra || isOnSome) && { meaning: CHARGED, saying, reading: { field: "surcharge" } };
 };
 
-const COLUMN_SIGNS = [deadByTitle, status, digitalByTitle, charged];
+/** No ports, or no calls, where other rows have some. */
+const idle: ColumnSign = (column, values) => {
+  const saying = values.filter(({ text }) => /^0(?:[.,]0+)? ?%?$/.test(text));
+  const isCount =
+    OF_CAPACITY.test(titleOf(column)) && !/fail|drop|busy|error|free|spare|isdn|new|added|in use/.test(titleOf(column));
+  return isCount && saying.length > 0 && saying.length < values.length && { meaning: DEAD, saying };
+};
+
+const COLUMN_SIGNS = [deadByTitle, status, digitalByTitle, charged, idle];
 
 function remediesFor(column: UnreadColumn, { reading }: Finding, { leftovers }: Evidence): Remedy[] {
   if (!reading || leftovers.tables.some((table) => table.has(reading.field))) return [];

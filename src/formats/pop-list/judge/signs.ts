@@ -5,8 +5,9 @@ import { columnMeanings, markedByColumn, sayRemarks } from "./column-signs.ts";
 import type { Evidence, Risk, Sign } from "./evidence.ts";
 import { unreadNumbers } from "./number-signs.ts";
 import { noPlaces, unreadCountries, unreadGroups } from "./place-signs.ts";
+import { namedRows, restrictedRows, unreadDates } from "./row-signs.ts";
 import { contraryRows, datesOfPrices, paintedRows, twoReadings } from "./table-signs.ts";
-import { otherLines, partOfList, unreadMeanings } from "./word-signs.ts";
+import { firstPageOnly, otherLines, partOfList, unreadMeanings } from "./word-signs.ts";
 
 const tooMuchUnread: Sign = ({ leftovers }) => {
   const message = "The list has more remarks than can be checked, so some may say that a line is not in service.";
@@ -14,9 +15,10 @@ const tooMuchUnread: Sign = ({ leftovers }) => {
 };
 
 const SIGNS: Record<string, Sign[]> = {
-  "A telephone number was not imported": [unreadNumbers],
+  "A telephone number was not imported": [unreadNumbers, firstPageOnly],
   "Unread words say that a line is dead, digital only or charged": [columnMeanings, unreadMeanings, tooMuchUnread],
   "A country, or a value that stands for a group of rows, was not read": [unreadCountries, unreadGroups],
+  "Unread words or dates single out a row": [namedRows, restrictedRows, unreadDates],
   "A colour or a symbol marks only some rows": [paintedRows, markedByColumn],
   "Rows contradict each other, or the list's own words about itself": [contraryRows, partOfList],
   "A row is no dial-up line, or its name is no place": [noPlaces, otherLines],

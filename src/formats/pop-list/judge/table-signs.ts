@@ -36,7 +36,7 @@ export function* paintedRows(evidence: Evidence): Generator<Risk> {
     const marks = rare.length > 0 ? rare : partial;
     for (const [text, pops] of marks) {
       if (settled.has(sayingKey(text)) || pops.every(DEAD.holdsFor)) continue;
-      const message = `The row is coloured (${text}) and others are not. If that means something, say what with --set, as in "inService=no if ${text}".`;
+      const message = `The row is marked (${text}) and others are not. If that means something, say what with --set, as in "inService=no if ${text}".`;
       const remedies = marks.length === 1 ? remediesForMark(text, evidence) : [];
       for (const pop of pops)
         yield { code: "marked-row", file: table.file, line: pop.line, message, text, pop, remedies };

@@ -5,7 +5,7 @@ import type { Saying } from "../leftovers/leftovers.ts";
 import { sayingKey } from "../options.ts";
 import { statusInHeading } from "../roles/headings.ts";
 import { plainWords } from "../words/plain-words.ts";
-import { namesOtherService, namesSupport, saysNotice, saysOnlyDigital } from "../words/vocabulary.ts";
+import { namesOtherService, namesSupport, saysNotice, saysOnePage, saysOnlyDigital } from "../words/vocabulary.ts";
 import { type Evidence, type Risk, remedy } from "./evidence.ts";
 import { markExplainedBy, plainMark } from "./legends.ts";
 import { CHARGED, DEAD, DIGITAL, MEANINGS, type Meaning, ruleFor } from "./meanings.ts";
@@ -135,16 +135,31 @@ export function* otherLines({ leftovers: { sayings, settled } }: Evidence): Gene
   }
 }
 
-const STATED_COUNT =
-  /\b(?:count|total)\w*"?: (\d+)$|(?<![\d.,])(\d+) (?:access )?(?:pops|numbers|rows|records|entries|locations)\b/i;
+const STATED_TOTAL =
+  /\b(?:count|total(?:\W?(?:count|rows|records|items|results|pops))?): (\d+)$|\d ?(?:-|–|to) ?\d+ of (\d+)\b/i;
+const STATED_COUNT = /(?<![\d.,])(\d+) (?:access )?(?:pops|numbers|rows|records|entries|locations)\b/i;
+
+export function* firstPageOnly({ rows, leftovers, options }: Evidence): Generator<Risk> {
+  const sayings = leftovers.sayings.filter(isAboutList);
+  // A printed list has the foot of each of its pages.
+  const hasMorePages =
+    sayings.some(({ text }) => /\b(?:page|seite) 2\b/i.test(text)) ||
+    leftovers.sayings.some(({ text, where }) => where === "heading" && /\b(?:page|seite) \d/i.test(text));
+  const isWhole = !options.skipInvalid && !options.skipRows;
+  for (const { text, where, file, line } of sayings) {
+    const [, total, outOf] = STATED_TOTAL.exec(text) ?? [];
+    if (!(isWhole && Number(total ?? outOf) > rows.length) && (hasMorePages || !saysOnePage(text))) continue;
+    const message = `${SUBJECTS[where]} ${quote(text)} may mean that the list goes on, and that this is only its first page.`;
+    yield { code: "unread-number", file, line, message, text, remedies: [] };
+  }
+}
 
 /** Only a list that replaces is harmed by being a part, so the import drops these where it removes nothing. */
 export function* partOfList({ rows, leftovers, isNotice }: Evidence): Generator<Risk> {
   for (const saying of isNotice ? [] : leftovers.sayings) {
     const { text, where, file, line } = saying;
     if (!isAboutList(saying) && where !== "heading" && where !== "sheet") continue;
-    const [, total, counted] = STATED_COUNT.exec(text) ?? [];
-    const isShort = Number(total ?? counted) > rows.length;
+    const isShort = Number(STATED_COUNT.exec(text)?.[1]) > rows.length;
     if (!isShort && (!saysNotice(text) || leftovers.settled.has(sayingKey(text)))) continue;
     const message = `${SUBJECTS[where]} ${quote(text)} may mean that this is only a part of the list, yet POPs that it lacks are removed.`;
     const remedies =

@@ -108,11 +108,11 @@ function meaningOf(header: Header, position: number): Meaning | undefined {
   const isNoticeDate =
     !meaning &&
     namesDayOfChange(title) &&
-    /^dat/i.test(title) &&
+    !/^last/i.test(title) &&
+    samples.some((sample) => /\d{4}|\d\W\d/.test(sample)) &&
     (findRenumbering(header.titles).length > 0 ||
       header.titles.some(
-        (_, at) =>
-          at !== position && !/^dat/i.test(header.titles[at] ?? "") && meaningOf(header, at)?.field === "action",
+        (other, at) => (findField(other) ?? guessField(other, samplesOf(header, at)))?.field === "action",
       ));
   return isNoticeDate ? { field: "validFrom", rank: 2000 } : meaning;
 }

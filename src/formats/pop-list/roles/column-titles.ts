@@ -91,11 +91,16 @@ const PRICE =
 
 export function namesPrice(title: string): boolean {
   return (
-    PRICE.test(plainWords(title)) && !/rate ?c(?:ent|tr)|(?:baud|bit|data|max|min\.?) ?rate|cost cent/i.test(title)
+    PRICE.test(plainWords(title)) &&
+    !/rate ?c(?:ent|tr)|(?:baud|bit|data|max|min\.?|connect\w*|success|answer|error|fail\w*|busy|drop) ?rate|cost cent/i.test(
+      title,
+    )
   );
 }
 
 /** Such a date is the day on which whatever the row is about takes effect, which need not be the number's first. */
 export function namesDayOfChange(title: string): boolean {
-  return /effe[ck]t|\beff\b|change|gultig ab|wirksam|d'effet|^date$|^datum$/.test(plainWords(title));
+  return /effe[ck]t|\beff\b|change|gultig ab|wirksam|d'effet|cut ?-?over|switch|migrat|umstell|^when$|^date$|^datum$/.test(
+    plainWords(title),
+  );
 }

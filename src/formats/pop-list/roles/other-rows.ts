@@ -15,6 +15,8 @@ const NOTE =
 const LABEL = /:$|\b(?:(?:sub)?totals?|count|number of|version)\b/i;
 const COMMENT_MARK = /^[\s\p{Cf}]*(?:[#＃]|\/\/)/u;
 export const COMMENTED_OUT = "The row is commented out, so it is left out.";
+/** A line that is drawn with signs, as in a database's or a Markdown table. */
+const RULE = /^[-=_+:|─━═┼ ]{3,}$/;
 const DATE = /^(?:(?:19|20)\d\d-[01]\d-[0-3]\d|[0-3]?\d([./])[0-3]?\d\1(?:19|20)\d\d)$/;
 
 function isSentence(text: string, isInNameColumn: boolean): boolean {
@@ -65,7 +67,7 @@ export function findOtherRow(
     isBlank(cell) || fieldAt(at) === "stamp" ? [] : { text: cellText(cell).trim(), at },
   );
   const [first] = filled;
-  if (!first) return "note";
+  if (!first || filled.every(({ text }) => RULE.test(text))) return "note";
   const hasNumber = filled.some(({ text }) => looksLikeNumber(text) && text.replace(/\D/g, "").length > 6);
   const hasExchange = number?.before?.every((at) => /^\d{3}(?:\D?\d{3})?$/.test(cellText(cells[at]).trim()));
   const field = fieldAt(first.at);

@@ -1,5 +1,5 @@
 import { dialKey } from "../../numbers/index.ts";
-import { paintsAt, STRUCK_OUT } from "../../table/paint.ts";
+import { PICTURE, paintsAt, STRUCK_OUT } from "../../table/paint.ts";
 import { type Cell, cellText, isBlank, MAX_CELL_LENGTH, type Row } from "../../table/table.ts";
 import { isOddName } from "../judge/place-signs.ts";
 import { TableWatch } from "../leftovers/table-watch.ts";
@@ -89,7 +89,7 @@ export class PopRows {
     const list = this.#list;
     this.#headings.enter();
     const cells = this.isExport ? row.cells : this.#above.fill(row.cells);
-    const paints = row.paints ? this.#paintsOf(row) : NO_PAINTS;
+    const paints = row.paints || row.comments ? this.#paintsOf(row) : NO_PAINTS;
     this.#noteLooks(row, paints, findings);
     const hasRules = list.reading.rules.length > 0 || list.reading.skippedRows.size > 0;
     const texts = hasRules
@@ -151,6 +151,7 @@ export class PopRows {
           paintsAt(row, position).filter((paint) => paint !== STRUCK_OUT || field === "accessNumber"),
         ),
       ),
+      ...(row.comments ?? []).filter((text) => text.startsWith(PICTURE)),
     ];
   }
 
@@ -210,6 +211,7 @@ export class PopRows {
     for (const [at, column] of this.#unread) column.see(cellText(cells[at]).trim().slice(0, MAX_CELL_LENGTH), pop);
     if (this.isExport) return;
     for (const text of row.comments ?? []) {
+      if (text.startsWith(PICTURE)) continue;
       leftovers.note({ kind: "remark", file, line, text });
       leftovers.say({ text, where: "comment", file, line, pop });
     }
@@ -222,7 +224,7 @@ export class PopRows {
       leftovers.note({ kind: code === "marked-row" ? "mark" : "remark", file, line, text });
       if (field === "accessType") leftovers.say({ text, where: "type", file, line, pop });
     }
-    if (row.paints)
+    if (row.paints || row.comments)
       for (const text of this.#paintsOf(row))
         if (text !== STRUCK_OUT) leftovers.note({ kind: "mark", file, line, text });
     if (pop.name && isOddName(pop.name)) leftovers.say({ text: pop.name, where: "name", file, line, pop });

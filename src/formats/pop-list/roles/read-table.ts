@@ -75,6 +75,8 @@ class TableReader {
   #width = 0;
   #fullRows = 0;
   #fewestCells = 0;
+  #lastPop: Row | undefined;
+  #rowsSincePop = 0;
 
   constructor(table: Table, list: ListBuilder) {
     const { header, name, country } = table;
@@ -149,6 +151,13 @@ class TableReader {
     this.#leave(row, isJustAbove && repeats ? "note" : "title", isJustAbove);
   }
 
+  /** Whether a blank line lies between the last POP and this row, as it does before a letter's closing words. */
+  #standsApart({ line }: Row): boolean {
+    if (!this.#lastPop) return false;
+    const breaks = this.#table.delimiter ? this.#lastPop.cells.map(cellText).join().split("\n").length - 1 : 0;
+    return line > this.#lastPop.line + breaks + this.#rowsSincePop + 1;
+  }
+
   /** A town without its number looks the same, and is refused, unless the words or the list's layout say otherwise. */
   #isHeading(row: Row): boolean {
     const text = loneText(row);
@@ -157,6 +166,7 @@ class TableReader {
     const { defaultCountry, today } = this.#list.options;
     return (
       this.#hasHeadings ||
+      this.#standsApart(row) ||
       Boolean(
         countryInHeading(text, defaultCountry) || statusInHeading(text, today) || saysDead(text) || namesSupport(text),
       )
@@ -176,6 +186,7 @@ class TableReader {
     const isRead = kind === "heading" && (this.#list.options.headings?.length ?? 0) > 0;
     if (kind !== "note" && !isRead) this.#list.warning("row-left-out", { line, message: LEFT_OUT[kind] });
     this.#list.facts.hasOtherRows = true;
+    this.#rowsSincePop++;
     // Whoever comments a row out means its number to be left out.
     if (kind === "comment" && !loneText(row)) this.#list.leaveRow(row);
     else
@@ -236,6 +247,8 @@ class TableReader {
     // Text files often lack their last line end, but a page hardly ever stops inside a cell.
     if (mayBeCut && !delimiter) findings.warning("short-row", undefined, CUT_PAGE);
     const isTaken = pops.read(row, findings);
+    this.#lastPop = row;
+    this.#rowsSincePop = 0;
     // A row that is added to an export by hand has no stamp.
     const isShort = (width ?? cells.length) < this.#width - Number(pops.columnAt(this.#width - 1)?.field === "stamp");
     if (!isShort) this.#fullRows++;

@@ -19,7 +19,9 @@ function withoutTabs(text: string): string {
     : text;
 }
 
-const isSpaced = (text: string): boolean => HAS_NUMBER.test(text) && /\S {2,}\S/.test(text);
+const withoutLeaders = (text: string): string => text.replace(/\.{4,}/g, (dots) => " ".repeat(dots.length));
+
+const isSpaced = (text: string): boolean => HAS_NUMBER.test(text) && /\S {2,}\S/.test(withoutLeaders(text));
 
 export function mayBeFixedWidth({ samples }: Header): boolean {
   const spaced = samples.filter(({ cells }) => cells.some((cell) => isSpaced(cellText(cell))));
@@ -61,7 +63,7 @@ function columnStarts(lines: string[]): number[] {
 export function fixedWidthRows(file: TextFile): () => Generator<Row> {
   const lines = (): IteratorObject<{ number: number; text: string }> =>
     readLines(file)
-      .map(({ number, text }) => ({ number, text: withoutTabs(text).trimEnd() }))
+      .map(({ number, text }) => ({ number, text: withoutLeaders(withoutTabs(text)).trimEnd() }))
       .filter(({ text }) => /[\p{L}\d]/u.test(text) || RULER.test(text));
   const starts = [
     0,

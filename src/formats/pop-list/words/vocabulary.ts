@@ -13,7 +13,7 @@ const DEAD =
   retir(?:e[ds]?|ing|ement), terminated, cancell?ed, clos(?:ed|es|ing|ures?), shut(?:s|ting)?[ -]?down, (?:switched|turned|taken) (?:off|down|out),
   out of (?:service|order|use), oos, no longer, dead, defunct, obsolete, deprecated, remov(?:ed|als?), delet(?:ed|ions?), dropped, suspended,
   off-?line, unavailable, disabled, expired, end of life, eol, phas(?:ed|ing) out, superseded, ported (?:out|away), reassigned, faulty, broken,
-  no answer, (?:is|are|currently|line|temporarily) down, outage, gone, sunset, (?:do not|don't|never|stop|must not|should not) (?:be )?(?:us(?:e|ed|ing)|dial\\w*|publish\\w*|list\\w*),
+  no answer, (?:is|are|currently|line|temporarily) down, outage, gone, sunset, off the air, (?:do not|don't|never|stop|must not|should not) (?:be )?(?:us(?:e|ed|ing)|dial\\w*|publish\\w*|list\\w*),
   not (?:in (?:service|use|operation)|working|active|live|available|operational|open|connected|answering), (?:doesn't|does not) (?:work|answer),
   (?:will|to) be (?:removed|dropped|replaced), replaced by, moved to, abgeschaltet, abschaltung\\w*, stillgelegt, eingestellt, gekundigt, gesperrt, inaktiv,
   deaktiviert, entfall\\w*, gestort, ausser betrieb, nicht (?:mehr|in betrieb|verwenden|benutzen|nutzen|erreichbar|aktiv), wegfall, geloscht, hors service, fermee?s?,
@@ -27,7 +27,7 @@ const NOT_OPEN =
 
 const NOT_FOR_CALLERS =
   anyOf(`(?:staff|employees?|internal(?: use)?|engineers?|test(?:ing)?|lab|voice|fax) only, not for (?:customers?|public\\w*|resale|subscribers?|modems?|dial\\w*|data),
-  test (?:line|number|pop), nur (?:intern|fur mitarbeiter), usage interne`);
+  test (?:line|number|pop), staffed, receptionist, voice (?:line|number), answered by (?:a )?(?:person|human|staff), nur (?:intern|fur mitarbeiter), usage interne`);
 
 /** Where those words are about a call, an office or the list itself. */
 const NOT_OF_A_LINE = anyOf(
@@ -38,7 +38,9 @@ const NOT_OF_A_LINE = anyOf(
   "g",
 );
 
-const DIGITAL = anyOf(`isdn\\d*, digital\\w*, rnis, numeris, rdsi, [bp]ri, v\\.? ?1[12]0, x\\.75`);
+const DIGITAL = anyOf(
+  `isdn\\d*, digital\\w*, rnis, numeris, rdsi, [bp]ri, terminal adapt[eo]rs?, v\\.? ?1[12]0, x\\.75`,
+);
 const ANALOGUE = anyOf(`modems?, analog\\w*, analoog, pstn, pots, rtc, v\\.? ?(?:9[02]|3[24]), 56 ?k\\w*`);
 const NO_MODEMS = anyOf(
   `(?:no|not for|keine?|pas de|sans) (?:analog\\w*|modems?), (?:modems?|analog\\w*)(?: \\w+){0,2} (?:(?:will|do|can|are|is) ?(?:not|n't)|won't|cannot|nicht)`,
@@ -52,7 +54,7 @@ const ALSO = anyOf(
 
 const CHARGED =
   anyOf(`surcharg\\w*, premium(?:[ -]rated?)?, (?:extra|additional|higher) (?:\\w+ )?(?:charges?|costs?|fees?|rates?), (?:charged?|costs?|billed) extra, chargeable,
-  (?:charged|billed) (?:at|per|by), fee applies, metered, per[ -](?:minute|min|hour|hr), \\d ?(?:[a-z]{1,5}|\\W)? ?/ ?(?:minute|min|hour|hr|h|std), zuschlag\\w*, aufpreis\\w*, aufschlag, kostenpflichtig\\w*,
+  (?:charged|billed) (?:at|per|by), fee applies, metered, per[ -](?:minute|min|hour|hr), (?:\\d\\w?|cents?|pence) an? (?:minute|hour), \\d ?(?:[a-z]{1,5}|\\W)? ?/ ?(?:minute|min|hour|hr|h|std), zuschlag\\w*, aufpreis\\w*, aufschlag, kostenpflichtig\\w*,
   gebuhrenpflichtig\\w*, (?:pro|je|par|la|por) minut[eo], surtax\\w*, payants?, recargo, a pagamento, toeslag`);
 const FREE = anyOf(
   `(?:no|without|free of|not|never|non|un|ohne|keine?|sans|sin)[ -]?(?:longer |any |a )?(?:extra |additional )?(?:per[ -](?:minute|hour) )?(?:surcharg\\w*|charge\\w*|costs?|fees?|premium|metered|zuschlag|aufpreis|surtax\\w*|recargo),
@@ -83,7 +85,28 @@ const NO_DIAL_UP = anyOf(
 const NOTICE =
   anyOf(`additions?, (?:new|additional|added|extra) (?:dial-?(?:up|in) )?(?:access )?(?:numbers|pops|locations|sites)(?! (?:are|will be) (?:added|marked|shown)), (?:numbers|pops) added,
   changes? (?:only|since|notice|notification), (?:notice|list) of changes?, (?:number|pop) changes, supplement\\w*, addendum, amendment, in addition to, (?:other|remaining|existing) (?:numbers|pops) (?:are |remain |stay )+(?:unchanged|valid|in),
-  partial list, page \\d+ of (?:[2-9]|\\d\\d+), showing \\d+\\D+\\d+ of \\d+, nachtrag, erganzung, neue (?:einwahl\\w*|nummern), anderungsmitteilung, nouveaux numeros`);
+  partial list, nachtrag, erganzung, neue (?:einwahl\\w*|nummern), anderungsmitteilung, nouveaux numeros`);
+
+const MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*";
+
+/** No list of the ways to say that a line is of no use can be complete, but nearly all of them limit or deny something. */
+const RESTRICTS =
+  anyOf(`only, not, cannot, \\w+n't, never, except, instead, avoid, must, requires?, until, till, ends, ending, last day, restricted, reserved, barred, blocked, unusable, wrong, incorrect,
+  seasonal, ${MONTH} ?(?:[-–]|to) ?${MONTH},
+  nur, nicht, keine?, bis, ab (?:kw|dem|\\d)\\S*, statt, ausser, uniquement, seulement, pas(?![ -]de[ -]calais), sauf, jusqu\\S*, solo, solamente, hasta, excepto, alleen, niet, somente, nao, endast, inte, tylko`);
+const MILD = anyOf(
+  `(?:analog\\w*|modems?|v\\.? ?\\d\\d\\w*|\\d[\\d.]* ?k\\w*|local(?: calls?| rate)?|info\\w*|reference|ppp)[ -]only, (?:only|nur) (?:analog\\w*|v\\.? ?\\d\\d|\\d[\\d.]* ?k\\w*),
+  (?:not|never|nicht|keine?) (?:been )?(?:busy|congested|affected|changed|required|needed|applicable|anderung\\w*|storung\\w*|besetzt), bis (?:zu )?\\d+ ?k\\w*, (?:front|back|head|east|west|north|south)[ -]end`,
+  "g",
+);
+
+/** Words about a POP that take nothing from its callers, and a firm's address, whose town may have a POP too. */
+const NO_HARM =
+  anyOf(`upgrad\\w*, new(?:ly|est)?, added, welcome, now (?:supports?|offers?|has|have|live|open), capacity, faster, expanded, more (?:lines|ports|modems), v\\.? ?9[02], e\\.g, example, thanks?,
+  ltd, limited, inc, llc, plc, gmbh, street, road, avenue, suite, p\\.?o\\.? box, \\w*strasse, registered, copyright, (?:head )?offices?, headquarter\\w*, based in, sitz, \\w+ time, neue?, erweitert, nouveaux?`);
+
+const ONE_PAGE =
+  /\b(?:page|seite) 1 (?:of|von|\/) (?:[2-9]|\d\d+)\b|^(?:\W*prev\w*\W*)?1\W+2\W+(?:\d+\W*)*(?:next\W*)?(?:last\W*)?$|^\W*(?:next(?: page)?|(?:show|load) more)\W*$|\b(?:has ?more|(?:is ?)?truncated): true|\bnext ?(?:page|cursor|token|url|link)*: (?!null|false|0|$)|\b(?:total ?pages|pages|page ?count|last ?page): (?:[2-9]|\d\d+)\b/;
 
 /** What keeps words about a dead line from being simply true of it now. */
 const QUALIFIED =
@@ -131,10 +154,16 @@ export const namesFormer = tests(FORMER);
 export const namesDialUp = tests(DIAL_UP);
 export const namesOtherService = tests(NO_DIAL_UP);
 export const saysNotice = tests(NOTICE);
+export const saysOnePage = tests(ONE_PAGE);
+export const saysNoHarm = tests(NO_HARM);
+
+export function restricts(text: string): boolean {
+  return RESTRICTS.test(plainWords(text).replace(MILD, " ").replace(FREE, " ").replace(NOT_OF_A_LINE, " "));
+}
 
 /** One quick look for what any of the tests of a line's meaning could find, since it is asked of every name and remark. */
 const ANY_MEANING = new RegExp(
-  [DEAD, NOT_OPEN, NOT_FOR_CALLERS, DIGITAL, NO_MODEMS, CHARGED].map(({ source }) => source).join("|"),
+  [DEAD, NOT_OPEN, NOT_FOR_CALLERS, DIGITAL, NO_MODEMS, CHARGED, RESTRICTS].map(({ source }) => source).join("|"),
 );
 export const mayHaveMeaning = tests(ANY_MEANING);
 

@@ -1,5 +1,6 @@
 import { CellRuns, type Font, shownRuns } from "../cell-runs.ts";
 import { formattedNumbers, readShownNumber } from "../number-cell.ts";
+import { pictureMark } from "../paint.ts";
 import { LAST_KEPT_COLUMN, noteComment, noteMark, putCell } from "../sheet-row.ts";
 import type { StoredSheet } from "../sheet-store.ts";
 import { type Cell, cellText, MAX_CELL_LENGTH, type Row } from "../table.ts";
@@ -10,6 +11,8 @@ interface OpenCell {
   attributes: Attributes;
   look: Look | undefined;
   pictures?: string;
+  /** The number that a link in it dials. */
+  dials?: string;
 }
 
 /** Lays out one table as a browser does: a new cell or row ends the one before, and spans move later cells right. */
@@ -72,8 +75,13 @@ export class Grid {
   }
 
   /** A picture's text is its cell's only if the cell has no other, as with a tick. Beside words it is a flag or a badge. */
-  addPicture(text: string): void {
+  addPicture(text: string, address: string): void {
+    if (this.#cell && this.#row && !text) noteComment(this.#row, pictureMark(address));
     if (this.#cell) this.#cell.pictures = `${this.#cell.pictures ?? ""} ${text}`.trim().slice(0, MAX_CELL_LENGTH);
+  }
+
+  addLink(address: string): void {
+    if (this.#cell) this.#cell.dials ??= /^tel:([-+\d(). ]{7,30})/i.exec(address)?.[1];
   }
 
   breakLine(): void {
@@ -95,12 +103,15 @@ export class Grid {
 
   endCell(): void {
     if (!this.#cell || !this.#row) return;
-    const { attributes, pictures = "" } = this.#cell;
+    const { attributes, pictures = "", dials } = this.#cell;
     const words = this.#runs.take();
     const text = words || pictures;
     if (words) noteComment(this.#row, pictures);
     noteComment(this.#row, attributes.title ?? "");
     const { shown, mark, isStruck } = shownRuns(text);
+    const digits = (number: string): string => number.replace(/\D/g, "");
+    if (dials && /\d{3}/.test(shown) && !digits(shown).includes(digits(dials).slice(-7)))
+      noteComment(this.#row, `Its link dials ${dials}`);
     const cell = this.#toCell(attributes, text, shown);
     const look = this.#cell.look;
     const first = this.#column;

@@ -7,6 +7,7 @@ export type Look = Font & { isHidden?: boolean };
 
 const MAX_STYLE_SHEET_LENGTH = 2 ** 18;
 const MAX_CLASSES = 4096;
+const MAX_WRITINGS = 20;
 const BY_TAG = new Map<string, Look>([
   ["sup", { isRaised: true }],
   ["s", { isStruck: true }],
@@ -32,6 +33,8 @@ function declaredLook(css: string): Look | undefined {
 /** Whether an element is raised, struck out, coloured or hidden: by its tag, its style, or a plain class rule in the page. */
 export class Looks {
   readonly #classes = new Map<string, Look>();
+  /** The words that its rules write into the page. */
+  readonly writings: string[] = [];
   #styleSheet = "";
 
   addCss(text: string): void {
@@ -49,6 +52,8 @@ export class Looks {
       }
       // Deeper rules are for print or for small screens.
       const look = depth === 1 ? declaredLook(piece) : undefined;
+      const writing = depth === 1 && /(?<![\w-])content\s*:\s*["']([^"']{0,50}\p{L}{3}[^"']{0,200})/u.exec(piece)?.[1];
+      if (writing && this.writings.length < MAX_WRITINGS) this.writings.push(ownCopy(writing));
       depth = Math.max(0, depth - 1);
       for (const selector of look ? selectors.split(",") : []) {
         const name = /^\w*\.([\w-]{1,100})$/.exec(selector.trim())?.[1];

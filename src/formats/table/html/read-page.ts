@@ -54,7 +54,8 @@ class PageReader implements TagListener {
       if (CONTAINER.test(name) && (this.#hiddenDepth > 0 || look?.isHidden)) this.#hiddenDepth++;
       if (TITLE.test(name)) [this.#title, this.#isInTitle] = ["", true];
       if (LINE_BREAK.test(name)) this.#breakLine();
-      if (name === "img") grid?.addPicture(attributes.alt ?? attributes.title ?? "");
+      if (name === "a") grid?.addLink(attributes.href ?? "");
+      if (name === "img") grid?.addPicture(attributes.alt || attributes.title || "", attributes.src ?? "");
       if (!grid?.isInCell || WITHOUT_END.test(name) || this.#inline.length >= MAX_DEPTH) return;
       const outer = this.#inline.at(-1)?.look;
       this.#inline.push({ name, look: look ? { ...outer, ...look } : outer });
@@ -104,6 +105,7 @@ class PageReader implements TagListener {
 
   end(): void {
     this.#endRemark();
+    this.remarks.push(...this.#looks.writings);
     this.#grids.at(-1)?.endRow(true);
     while (this.#grids.length > 0) this.#endTable();
   }

@@ -1,11 +1,11 @@
 import type { MergedRows, Row, Sheet } from "../table.ts";
 import type { ZipMember } from "../zip.ts";
-import { readComments, readParts } from "./parts.ts";
+import { readComments, readParts, readTextBoxes } from "./parts.ts";
 import { hasResults, readSheet } from "./read-sheet.ts";
 
 export function openXlsx(members: Map<string, ZipMember>): Sheet[] {
   const parts = readParts(members);
-  return parts.sheets.map(({ name, isHidden, part, comments }) => {
+  return parts.sheets.map(({ name, isHidden, part, comments, drawing }) => {
     let isCalculated = parts.asksToCalculate ? undefined : true;
     const isUncalculated = (): boolean => {
       isCalculated ??= hasResults(part);
@@ -18,6 +18,6 @@ export function openXlsx(members: Map<string, ZipMember>): Sheet[] {
         yield row;
       }
     }
-    return { name, isHidden, rows };
+    return { name, isHidden, rows, remarks: readTextBoxes(drawing) };
   });
 }

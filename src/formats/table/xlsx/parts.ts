@@ -4,10 +4,10 @@
 import type { Font } from "../cell-runs.ts";
 import { plainText } from "../cell-runs.ts";
 import { damaged, MAX_SHEETS, MAX_STYLES, SharedStrings, tooMuch } from "../limits.ts";
-import { builtInFormat, formattedNumbers } from "../number-cell.ts";
+import { builtInFormat, formattedNumbers, wordsInFormat } from "../number-cell.ts";
 import { colourOf, paletteColour } from "../paint.ts";
 import { noteComment } from "../sheet-row.ts";
-import type { Row } from "../table.ts";
+import { MAX_CELL_LENGTH, type Row } from "../table.ts";
 import { refusal } from "../text-file.ts";
 import { type Attributes, decodeEntities, isTrue, parseXml } from "../xml.ts";
 import { memberText, type ZipMember } from "../zip.ts";
@@ -20,11 +20,14 @@ interface SheetPart {
   isHidden: boolean;
   part: ZipMember;
   comments: ZipMember | undefined;
+  drawing: ZipMember | undefined;
 }
 
 interface Style extends Font {
   /** For numbers. */
   format: string;
+  /** What the format writes beside every value. */
+  words: string | undefined;
 }
 
 export interface Parts {
@@ -94,6 +97,28 @@ export function readComments(part: ZipMember | undefined): Map<number, Pick<Row,
   return comments;
 }
 
+/** What the text boxes that float above a sheet say. */
+export function readTextBoxes(drawing: ZipMember | undefined): string[] {
+  const boxes: string[] = [];
+  let [box, isInText] = ["", false];
+  parseXml(memberText(drawing), {
+    open(name): void {
+      isInText = name === "t";
+    },
+    text(text): void {
+      if (isInText && box.length < MAX_CELL_LENGTH) box += text;
+    },
+    close(name): void {
+      isInText = false;
+      if (name === "p") box += " ";
+      if (name !== "txBody") return;
+      if (box.trim() && boxes.push(box.trim().slice(0, MAX_CELL_LENGTH)) > MAX_PARTS) throw tooMuch("text boxes");
+      box = "";
+    },
+  });
+  return boxes;
+}
+
 function readStyles(part: ZipMember | undefined): Style[] {
   const custom = new Map<number, string>();
   const fonts: Font[] = [];
@@ -114,7 +139,7 @@ function readStyles(part: ZipMember | undefined): Style[] {
       else if (name === "xf" && section === "cellXfs") {
         const { numFmtId = 0, fontId = 0, fillId = 0 } = attributes();
         const format = custom.get(Number(numFmtId)) ?? builtInFormat(Number(numFmtId));
-        styles.push({ format, ...fonts[Number(fontId)], fill: fills[Number(fillId)] });
+        styles.push({ format, words: wordsInFormat(format), ...fonts[Number(fontId)], fill: fills[Number(fillId)] });
       }
       if (custom.size > MAX_PARTS || Math.max(styles.length, fonts.length, fills.length) > MAX_STYLES)
         throw tooMuch("styles");
@@ -142,6 +167,7 @@ export function readParts(parts: Members): Parts {
   }
 
   const relations = readRelations(parts, path);
+  const claimed = new Set<ZipMember>();
   const sheets = new Map<ZipMember, SheetPart>();
   for (const sheet of listed) {
     const id = Object.entries(sheet).find(([key]) => key.endsWith(":id"))?.[1];
@@ -152,12 +178,18 @@ export function readParts(parts: Members): Parts {
     // Excel lists the macro modules of an old workbook as sheets without a part.
     if (!part && (!id || (isHidden && !relation))) continue;
     if (!part) throw damaged("a sheet is missing");
-    const comments = readRelations(parts, relation?.path ?? "").find(({ kind }) => kind === "comments");
+    const own = readRelations(parts, relation?.path ?? "");
+    // A part serves one sheet, so that a small file cannot have a large one read for each of many.
+    const claim = (wanted: string): ZipMember | undefined => {
+      const member = parts.get(own.find(({ kind }) => kind === wanted)?.path ?? "");
+      return member && !claimed.has(member) && claimed.add(member) ? member : undefined;
+    };
     sheets.set(part, {
       name: decodeEntities(sheet.name ?? ""),
       isHidden,
       part,
-      comments: parts.get(comments?.path ?? ""),
+      comments: claim("comments"),
+      drawing: claim("drawing"),
     });
   }
   const related = (wanted: string): ZipMember | undefined =>

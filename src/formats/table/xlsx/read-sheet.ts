@@ -1,6 +1,6 @@
 import { damaged } from "../limits.ts";
-import { formulaCell, putCell } from "../sheet-row.ts";
-import type { Cell, MergedRows, Row } from "../table.ts";
+import { formulaCell, noteComment, putCell } from "../sheet-row.ts";
+import { type Cell, cellText, isBlank, type MergedRows, type Row } from "../table.ts";
 import { type Attributes, isTrue, parseInSteps } from "../xml.ts";
 import { memberText, type ZipMember } from "../zip.ts";
 import type { Parts } from "./parts.ts";
@@ -87,7 +87,10 @@ export function* readSheet(
         const [shown, stored] = [inline.take(), value.take()];
         const result = shown || storedValue(cell, stored, parts);
         const content = formula === undefined ? (result ?? "") : formulaCell(formula, result, isUncalculated);
-        putCell(row, column, content, parts.styles[Number(cell.s ?? 0)]);
+        const style = parts.styles[Number(cell.s ?? 0)];
+        putCell(row, column, content, style);
+        if (style?.words && !isBlank(content) && !cellText(content).includes(style.words))
+          noteComment(row, style.words);
         cell = undefined;
       } else if (name === "row" && row.cells.length > 0) ready.push(row);
       else inline.close(name);
