@@ -25,7 +25,7 @@ const RULES = {
   "GET /phonebooks/{name}/sources": ["reader", "own"],
   "POST /phonebooks/{name}/sources": ["editor", "own"],
   "PATCH /phonebooks/{name}/sources/{source}": ["editor", "own"],
-  "PATCH /phonebooks/{name}/own-source": ["editor", "own"],
+  "PATCH /phonebooks/{name}/own-source": ["admin", "own"],
   "DELETE /phonebooks/{name}/sources/{source}": ["editor", "own"],
   "GET /phonebooks/{name}/regions": ["reader", "own"],
   "POST /phonebooks/{name}/regions": ["editor", "own"],

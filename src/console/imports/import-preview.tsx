@@ -3,7 +3,10 @@ import { useState } from "preact/hooks";
 import { useLocation } from "preact-iso/router";
 import type { DraftReport } from "../../api/drafts.ts";
 import type { ListOptions } from "../../api/list-options.ts";
+import { Refusal } from "../../api/refusal.ts";
+import { withRemedy } from "../../api/remedies.ts";
 import type { NamedSource } from "../../api/sources.ts";
+import type { Remedy } from "../../formats/problem.ts";
 import { bookPath } from "../paths.ts";
 import { countryOptions } from "../pops/countries.ts";
 import { ChangeList, Counts, changeTotal } from "../releases/changes.tsx";
@@ -20,7 +23,9 @@ import { codeOf, Failure, Message, Notice, problemsOf, Warnings } from "../ui/no
 import { Empty, Loaded } from "../ui/states.tsx";
 import { toast } from "../ui/toasts.tsx";
 import { LayoutCard } from "./layout-card.tsx";
-import { grouped, groupsOf, MemberQuestion, needsMember, offersFix } from "./remedies.tsx";
+import { grouped, groupsOf, MemberQuestion, needsMember } from "./remedies.tsx";
+import { RemedyButtons } from "./remedy-buttons.tsx";
+import { UnreadList } from "./unread-list.tsx";
 
 export interface UploadProps extends BookProps {
   files: File[];
@@ -32,27 +37,30 @@ interface PreviewProps extends UploadProps {
   source: NamedSource | undefined;
 }
 
-type Choices = ListOptions & { force?: boolean };
+type Choices = ListOptions & { force?: boolean; once?: boolean };
 
 export function ImportPreview({ book: { name }, files, encoding, mode, source }: PreviewProps): VNode {
   const { refreshBooks } = useWorkspace();
   const { route } = useLocation();
   const action = useAction();
   // Choices and consent are for these files only.
-  const [made, setMade] = useState<{ files: File[]; choices: Choices }>();
-  const choices = made?.files === files ? made.choices : undefined;
-  const choose = (change: Choices): void => setMade({ files, choices: { ...choices, ...change } });
-  const reading = { ...source?.reading, ...choices, ...(encoding && { encoding }) };
+  const [made, setMade] = useState<{ files: File[]; choices: Choices; remedies: string[] }>();
+  const { choices, remedies = [] }: Partial<NonNullable<typeof made>> = made?.files === files ? made : {};
+  const choose = (change: Choices, chosen = remedies): void =>
+    setMade({ files, choices: { ...choices, ...change }, remedies: chosen });
   const query = { ...choices, mode, encoding, source: source?.name };
   const send = (ifMatch: number, dryRun: boolean): Promise<DraftReport> =>
     api("POST /phonebooks/{name}/import", { name, ifMatch, upload: files, query: { ...query, dryRun } });
   const preview = usePreview(name, (ifMatch) => send(ifMatch, true), [files, JSON.stringify(query)]);
-  const layoutQuery = { encoding: reading.encoding, column: reading.column, sheet: reading.sheet };
+  // Only the server knows whether what the nameless source remembers is for this list.
+  const inForce = (preview.error instanceof Refusal ? preview.error.reading : preview.data?.reading) ?? source?.reading;
+  const { force: _, once = false, ...chosen } = choices ?? {};
+  const reading: ListOptions = { ...inForce, ...chosen, ...(encoding && { encoding }) };
+  const takeRemedy = (remedy: Remedy): void => choose(withRemedy(reading, remedy), [...remedies, remedy.label]);
   const layout = useLoad(
-    () => api("POST /phonebooks/{name}/import-layout", { name, upload: files, query: layoutQuery }),
-    [files, JSON.stringify(layoutQuery)],
+    () => api("POST /phonebooks/{name}/import-layout", { name, upload: files, query: reading }),
+    [files, JSON.stringify(Object.entries(reading).sort())],
   );
-  const fixButton = !reading.fix && <Button onClick={() => choose({ fix: true })}>Fix what can be fixed</Button>;
   const forceButton = <Button onClick={() => choose({ force: true })}>Force it, and preview again</Button>;
   async function apply(): Promise<void> {
     const report = await preview.apply((ifMatch) => send(ifMatch, false));
@@ -76,7 +84,10 @@ export function ImportPreview({ book: { name }, files, encoding, mode, source }:
     return (
       <div class="stack">
         <Failure error={action.error} />
-        <Warnings warnings={warnings} />
+        <Warnings warnings={warnings}>
+          <RemedyButtons problems={warnings} onChoose={takeRemedy} />
+        </Warnings>
+        <UnreadList unread={report.unread} />
         {needsForce && (
           <Notice tone="bad">
             <p>
@@ -85,7 +96,6 @@ export function ImportPreview({ book: { name }, files, encoding, mode, source }:
             {forceButton}
           </Notice>
         )}
-        {offersFix(warnings) && fixButton && <div class="row">{fixButton}</div>}
         <Card
           flush
           title="Preview"
@@ -105,12 +115,16 @@ export function ImportPreview({ book: { name }, files, encoding, mode, source }:
   function showRefusal(error: Error): VNode {
     if (needsMember(error)) return <MemberQuestion error={error} onAnswer={(member) => choose({ member })} />;
     const groups = groupsOf(error);
-    const canFix = offersFix([...problemsOf(error), ...groups]);
+    // Skipping has its own button, which is there even where it is no remedy.
+    const problems = problemsOf(error).map((problem) => ({
+      ...problem,
+      remedies: problem.remedies?.filter(({ options }) => !options.skipInvalid),
+    }));
     return (
       <Failure error={grouped(error)}>
         <p>Nothing was stored. Correct the file and drop it in again.</p>
+        <RemedyButtons problems={problems} onChoose={takeRemedy} />
         <div class="row">
-          {canFix && fixButton}
           {groups.some(({ isSkippable }) => isSkippable) && (
             <Button onClick={() => choose({ skipInvalid: true })}>Skip the bad rows</Button>
           )}
@@ -133,6 +147,7 @@ export function ImportPreview({ book: { name }, files, encoding, mode, source }:
             value={String(choices?.defaultCountry ?? "")}
             onChange={(id) => choose({ defaultCountry: Number(id) || undefined })}
           />
+          {lacksCountry && <RemedyButtons problems={problemsOf(preview.error)} onChoose={takeRemedy} />}
         </Card>
       )}
       {(reading.fix || reading.skipInvalid) && (
@@ -144,6 +159,15 @@ export function ImportPreview({ book: { name }, files, encoding, mode, source }:
             onChange={(skipInvalid) => choose({ skipInvalid })}
           />
         </div>
+      )}
+      {remedies.length > 0 && (
+        <Notice tone="info">
+          <p>{remedies.join(". ")}.</p>
+          <div class="row">
+            <CheckField label="Just this once" value={once} onChange={(once) => choose({ once })} />
+            <Button onClick={() => setMade(undefined)}>Start over</Button>
+          </div>
+        </Notice>
       )}
       {refusal ? !lacksCountry && showRefusal(refusal) : <Loaded from={preview}>{show}</Loaded>}
     </>

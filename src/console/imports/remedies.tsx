@@ -1,8 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { Refusal } from "../../api/refusal.ts";
-import { describeLines, type Problem, type ProblemGroup, problemsOfGroup } from "../../formats/problem.ts";
-import { FIXABLE } from "../../formats/problem-codes.ts";
+import { describeLines, type ProblemGroup, problemsOfGroup } from "../../formats/problem.ts";
 import { count } from "../text.ts";
 import { Button } from "../ui/button.tsx";
 import { TextField } from "../ui/fields.tsx";
@@ -11,9 +10,6 @@ import { Failure, problemsOf } from "../ui/notice.tsx";
 const FEW_PROBLEMS = 3;
 
 export const groupsOf = (error: Error | undefined): ProblemGroup[] => (error instanceof Refusal && error.groups) || [];
-
-export const offersFix = (problems: Pick<Problem, "code">[]): boolean =>
-  problems.some(({ code = "" }) => FIXABLE.includes(code));
 
 /** The refusal with one entry for each frequent kind of problem. */
 export function grouped(error: Error): Error {

@@ -1,5 +1,9 @@
 import type { VNode } from "preact";
+import type { ListOptions } from "../../api/list-options.ts";
 import type { Hold } from "../../api/rebuilds.ts";
+import { withRemedy } from "../../api/remedies.ts";
+import type { Remedy } from "../../formats/problem.ts";
+import { RemedyButtons } from "../imports/remedy-buttons.tsx";
 import { api } from "../state/session.ts";
 import { useAction } from "../state/use-action.ts";
 import { useLoad } from "../state/use-load.ts";
@@ -12,7 +16,14 @@ import { LoadFailure } from "../ui/states.tsx";
 import { toast } from "../ui/toasts.tsx";
 import { ChangeList, Counts, changeTotal } from "./changes.tsx";
 
-function HoldCard({ book: { name }, run, hold }: BookProps & { run: number; hold: Hold }): VNode {
+interface HoldProps extends BookProps {
+  run: number;
+  hold: Hold;
+  /** The options that its feed was read with. */
+  reading: ListOptions | undefined;
+}
+
+function HoldCard({ book: { name }, run, hold, reading = {} }: HoldProps): VNode {
   const { can, refreshBooks } = useWorkspace();
   const action = useAction();
   const { kind, source, message, changes, regions } = hold;
@@ -23,6 +34,13 @@ function HoldCard({ book: { name }, run, hold }: BookProps & { run: number; hold
     const isOpen = report.cause && !report.feeds.some((feed) => feed.source === source && !feed.cause);
     if (report.outcome === "published") toast(`Version ${report.version} is live.`);
     else toast(isOpen ? "Nothing was published. See the new rebuild." : "Accepted. Callers' numbers stay as they are.");
+  }
+  async function takeRemedy(remedy: Remedy): Promise<void> {
+    const body = { reading: withRemedy(reading, remedy) };
+    await (source
+      ? api("PATCH /phonebooks/{name}/sources/{source}", { name, source, body })
+      : api("PATCH /phonebooks/{name}/own-source", { name, body }));
+    toast("The feed is read that way from the next rebuild on.");
   }
   const subject = kind === "release" ? "The release" : source ? `The feed ${source}` : "The feed";
   const more = changeTotal(hold) - changes.length;
@@ -40,7 +58,11 @@ function HoldCard({ book: { name }, run, hold }: BookProps & { run: number; hold
   return (
     <Card flush title={`${subject} is held`} about={about} actions={actions}>
       <Failure error={action.error} />
-      <Warnings warnings={hold.warnings} />
+      <Warnings warnings={hold.warnings}>
+        {kind === "feed" && can("admin") && (
+          <RemedyButtons problems={hold.warnings} onChoose={(remedy) => action.run(() => takeRemedy(remedy))} />
+        )}
+      </Warnings>
       <ChangeList changes={changes.toSorted((a, b) => b.kind.localeCompare(a.kind))} regions={regions} />
     </Card>
   );
@@ -54,13 +76,19 @@ export function HeldChanges({ book }: BookProps): VNode {
     [last?.id],
   );
   if (report.error) return <LoadFailure {...report} />;
-  const { id = 0, holds = [] } = report.data ?? {};
+  const { id = 0, holds = [], feeds = [] } = report.data ?? {};
   // A publish by hand settles a held release, but not a feed.
   const open = holds.filter(({ kind }) => kind === "feed" || last?.version === version);
   return (
     <>
       {open.map((hold) => (
-        <HoldCard key={`${id} ${hold.fingerprint}`} book={book} run={id} hold={hold} />
+        <HoldCard
+          key={`${id} ${hold.fingerprint}`}
+          book={book}
+          run={id}
+          hold={hold}
+          reading={feeds.find(({ source }) => source === hold.source)?.reading}
+        />
       ))}
     </>
   );

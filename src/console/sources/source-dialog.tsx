@@ -11,8 +11,10 @@ import { toast } from "../ui/toasts.tsx";
 
 const ENCODINGS = ["utf-8", ...ENCODING_OPTIONS.map(([name]) => name).filter((name) => name !== "ascii")];
 
-type Typed = Record<"name" | "feedUrl" | "defaultCountry" | "column" | "sheet" | "encoding", string> &
-  Record<"fix" | "skipInvalid", boolean>;
+type Typed = Record<"name" | "feedUrl" | "headers" | "defaultCountry" | "column" | "sheet" | "encoding", string> &
+  Record<"fix" | "skipInvalid" | "forgetsRest" | "forgetsHeaders", boolean>;
+
+const linesOf = (text: string): string[] => text.split("\n").flatMap((line) => line.trim() || []);
 
 function typedOf(source: NamedSource | undefined): Typed {
   const {
@@ -24,7 +26,16 @@ function typedOf(source: NamedSource | undefined): Typed {
     skipInvalid = false,
   } = source?.reading ?? {};
   const texts = { defaultCountry: String(defaultCountry ?? ""), column: column.join("\n"), sheet, encoding };
-  return { name: source?.name ?? "", feedUrl: source?.feedUrl ?? "", ...texts, fix, skipInvalid };
+  return {
+    name: source?.name ?? "",
+    feedUrl: source?.feedUrl ?? "",
+    ...texts,
+    fix,
+    skipInvalid,
+    headers: "",
+    forgetsRest: false,
+    forgetsHeaders: false,
+  };
 }
 
 interface SourceDialogProps extends BookProps {
@@ -36,14 +47,17 @@ interface SourceDialogProps extends BookProps {
 export function SourceDialog({ book: { name }, source, onClose }: SourceDialogProps): VNode {
   const { can, refreshBooks } = useWorkspace();
   const [typed, setTyped] = useState(typedOf(source));
+  // What remedies have added, which has no field here.
+  const rest = Object.entries(source?.reading ?? {}).filter(([option]) => !(option in typed));
   function bind<Name extends keyof Typed>(
     field: Name,
   ): { name: string; value: Typed[Name]; onChange(value: Typed[Name]): void } {
     return { name: field, value: typed[field], onChange: (value) => setTyped({ ...typed, [field]: value }) };
   }
   async function save(): Promise<void> {
-    const column = typed.column.split("\n").flatMap((line) => line.trim() || []);
+    const [column, headers] = [linesOf(typed.column), linesOf(typed.headers)];
     const reading = {
+      ...(typed.forgetsRest && Object.fromEntries(rest.map(([option]) => [option, null]))),
       defaultCountry: Number(typed.defaultCountry) || null,
       column: column.length > 0 ? column : null,
       sheet: typed.sheet || null,
@@ -51,7 +65,11 @@ export function SourceDialog({ book: { name }, source, onClose }: SourceDialogPr
       fix: typed.fix || null,
       skipInvalid: typed.skipInvalid || null,
     };
-    const body = { feedUrl: typed.feedUrl.trim() || null, reading };
+    const body = {
+      feedUrl: typed.feedUrl.trim() || null,
+      reading,
+      ...((headers.length > 0 || typed.forgetsHeaders) && { headers }),
+    };
     const saved = await (source
       ? api("PATCH /phonebooks/{name}/sources/{source}", { name, source: source.name, body })
       : api("POST /phonebooks/{name}/sources", { name, body: { name: typed.name.trim(), ...body } }));
@@ -68,6 +86,18 @@ export function SourceDialog({ book: { name }, source, onClose }: SourceDialogPr
         placeholder="https://example.com/pops.csv"
         hint={can("admin") ? "Optional. A list that each rebuild fetches." : "Only an admin can give a source a feed."}
       />
+      {can("admin") && typed.feedUrl && (
+        <TextField
+          {...bind("headers")}
+          label="Headers"
+          rows={2}
+          placeholder="X-Api-Key: …"
+          hint="Optional, one a line. They replace the earlier ones, and their values are never shown again."
+        />
+      )}
+      {can("admin") && source && source.headers.length > 0 && (
+        <CheckField {...bind("forgetsHeaders")} label={`Stop sending ${source.headers.join(", ")}`} />
+      )}
       <hr />
       <SelectField<string>
         {...bind("defaultCountry")}
@@ -88,6 +118,13 @@ export function SourceDialog({ book: { name }, source, onClose }: SourceDialogPr
       </div>
       <CheckField {...bind("fix")} label="Fix what has one sensible repair" />
       <CheckField {...bind("skipInvalid")} label="Skip invalid rows" hint="A skipped row never removes its POP." />
+      {rest.length > 0 && (
+        <CheckField
+          {...bind("forgetsRest")}
+          label="Forget the remedies"
+          hint={rest.map(([option, value]) => `${option}: ${value}`).join("; ")}
+        />
+      )}
     </FormDialog>
   );
 }

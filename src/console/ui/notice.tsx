@@ -41,12 +41,13 @@ export function ProblemList({ problems }: { problems: Problem[] }): VNode {
   );
 }
 
-export function Warnings({ warnings }: { warnings: Problem[] }): VNode | null {
+export function Warnings({ warnings, children }: { warnings: Problem[]; children?: ComponentChildren }): VNode | null {
   if (warnings.length === 0) return null;
   return (
     <Notice tone="warn">
       <strong>{count(warnings.length, "warning")}</strong>
       <ProblemList problems={warnings} />
+      {children}
     </Notice>
   );
 }

@@ -63,7 +63,7 @@ const deadByTitle: ColumnSign = ({ title }, values) => {
 const status: ColumnSign = (column, values) => {
   const areSwitches = values.every(({ text }) => isSwitch(text));
   const isTitled = column.rival === "inService" || OF_STATUS.test(titleOf(column));
-  if (areSwitches && (isTitled || values.some(({ text }) => saysDead(text))))
+  if (areSwitches && (isTitled || (!OF_REMARKS.test(titleOf(column)) && values.some(({ text }) => saysDead(text)))))
     return { meaning: DEAD, saying: values.filter(({ text }) => isNo(text)), reading: { field: "inService" } };
   const areCodes = values.length > 1 && values.length < 8 && values.every(({ text }) => text.length <= 3);
   const rarer = values.toSorted((a, b) => b.pops.length - a.pops.length).slice(1);
@@ -135,18 +135,18 @@ export function sayRemarks({ leftovers }: Evidence): void {
 export function* columnMeanings(evidence: Evidence): Generator<Risk> {
   for (const column of evidence.leftovers.columns) {
     const finding = findingOf(column);
-    const unheeded = finding?.saying.find(({ pops }) => !pops.every(finding.meaning.holdsFor));
-    if (!finding || !unheeded) continue;
-    const { code, claim } = finding.meaning;
-    const message = `${quote(unheeded.text)} under ${quote(column.header)} may mean that ${claim}, and the column is not read.`;
-    yield {
+    if (!finding) continue;
+    const { code, claim, holdsFor } = finding.meaning;
+    const unheeded = finding.saying.filter(({ pops }) => !pops.every(holdsFor));
+    const message = `${quote(unheeded[0]?.text ?? "")} under ${quote(column.header)} may mean that ${claim}, and the column is not read.`;
+    const risk = {
       code,
       file: column.file,
-      line: unheeded.line,
       message,
       text: column.header,
       remedies: remediesFor(column, finding, evidence),
     };
+    for (const pop of unheeded.flatMap(({ pops }) => pops)) if (!holdsFor(pop)) yield { ...risk, line: pop.line, pop };
   }
 }
 
@@ -158,7 +158,7 @@ export function* markedByColumn(evidence: Evidence): Generator<Risk> {
     for (const { text, pops } of column.values.values()) {
       const isMark =
         isSwitch(text) || NOT_APPLICABLE.test(text)
-          ? isForRemarks && text.length === 1 && !isNo(text)
+          ? isForRemarks && /^\D$/.test(text) && !isNo(text)
           : SYMBOL.test(text);
       if (!isMark || pops.length === column.rows || settled.has(text.toLowerCase()) || findingOf(column)) continue;
       const message = `The mark ${quote(text)} in the column ${quote(column.header)} is on only some rows, and is not read. Check what it means.`;

@@ -161,8 +161,11 @@ class TableReader {
   /** A town without its number looks the same, and is refused, unless the words or the list's layout say otherwise. */
   #isHeading(row: Row): boolean {
     const text = loneText(row);
-    if (!text || row.mayBeCut || !/\p{L}/u.test(text) || MAY_HOLD_NUMBER.test(text) || this.#pops.isExport)
-      return false;
+    if (!text || !/\p{L}/u.test(text) || this.#pops.isExport) return false;
+    // Its number is judged with the rest of what is not read.
+    if (MAY_HOLD_NUMBER.test(text))
+      return this.#pops.columns.length > 1 && (this.#standsApart(row) || namesSupport(text));
+    if (row.mayBeCut) return this.#standsApart(row) && row.cells.length === 1;
     const { defaultCountry, today } = this.#list.options;
     return (
       this.#hasHeadings ||

@@ -86,6 +86,8 @@ class ObjectReader {
       if (value === null) return "";
       if (!field)
         return typeof value === "object" ? JSON.stringify(value).replace(/^\W*$|[[\]{}"]/g, "") : String(value);
+      if (field === "accessType" && Array.isArray(value) && value.every((kind) => typeof kind === "string"))
+        return value.join(", ");
       if (typeof value === "object") findings.error(field, "This is a list or an object. Give one value.");
       const text = typeof value === "object" ? "" : String(value);
       if (field === "accessNumber" && text && rows.isExport && pop.index) return markExact(text);

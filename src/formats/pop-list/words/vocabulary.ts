@@ -13,7 +13,8 @@ const DEAD =
   retir(?:e[ds]?|ing|ement), terminated, cancell?ed, clos(?:ed|es|ing|ures?), shut(?:s|ting)?[ -]?down, (?:switched|turned|taken) (?:off|down|out),
   out of (?:service|order|use), oos, no longer, dead, defunct, obsolete, deprecated, remov(?:ed|als?), delet(?:ed|ions?), dropped, suspended,
   off-?line, unavailable, disabled, expired, end of life, eol, phas(?:ed|ing) out, superseded, ported (?:out|away), reassigned, faulty, broken,
-  no answer, (?:is|are|currently|line|temporarily) down, outage, gone, sunset, off the air, (?:do not|don't|never|stop|must not|should not) (?:be )?(?:us(?:e|ed|ing)|dial\\w*|publish\\w*|list\\w*),
+  no answer, (?:is|are|currently|line|temporarily) down, outage, gone, sunset, off the air,
+  stopped (?:answering|working|taking), pulled, unplugged, dismantled, abandoned, given up, rings out, take (?:\\w+ ){1,2}(?:out|off), (?:do not|don't|never|stop|must not|should not) (?:be )?(?:us(?:e|ed|ing)|dial\\w*|publish\\w*|list\\w*),
   not (?:in (?:service|use|operation)|working|active|live|available|operational|open|connected|answering), (?:doesn't|does not) (?:work|answer),
   (?:will|to) be (?:removed|dropped|replaced), replaced by, moved to, abgeschaltet, abschaltung\\w*, stillgelegt, eingestellt, gekundigt, gesperrt, inaktiv,
   deaktiviert, entfall\\w*, gestort, ausser betrieb, nicht (?:mehr|in betrieb|verwenden|benutzen|nutzen|erreichbar|aktiv), wegfall, geloscht, hors service, fermee?s?,
@@ -92,6 +93,7 @@ const MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*";
 /** No list of the ways to say that a line is of no use can be complete, but nearly all of them limit or deny something. */
 const RESTRICTS =
   anyOf(`only, not, cannot, \\w+n't, never, except, instead, avoid, must, requires?, until, till, ends, ending, last day, restricted, reserved, barred, blocked, unusable, wrong, incorrect,
+  reject\\w*, refus\\w*, fails?, failing, stopped, ended, sold, lab, internal, private, voice(?! ?(?:and|&|/)), help ?desk, (?<=^|[;,.:-] ?)(?:please )?use(?! (?:for|of|with|this|v|ppp)),
   seasonal, ${MONTH} ?(?:[-–]|to) ?${MONTH},
   nur, nicht, keine?, bis, ab (?:kw|dem|\\d)\\S*, statt, ausser, uniquement, seulement, pas(?![ -]de[ -]calais), sauf, jusqu\\S*, solo, solamente, hasta, excepto, alleen, niet, somente, nao, endast, inte, tylko`);
 const MILD = anyOf(

@@ -1,0 +1,90 @@
+import { beforeEach, describe, expect, test } from "vitest";
+import { lines } from "../formats/pop-list/support.ts";
+import { feedCsv, mockFeed, upTo } from "../support/feeds.ts";
+import { startServer } from "../support/server.ts";
+import { bookOn } from "./support.ts";
+
+let server;
+let book;
+const WEST = { source: "west", mode: "replace" };
+const notice = (...rows) => lines("Action,Country,Name,Phone,Effective", ...rows);
+const row = (action, n, day = "") => `${action},US,Town ${n},212-555-${1000 + n},${day}`;
+const risksOf = ({ warnings }) => warnings.filter(({ level }) => level === "risk");
+
+beforeEach(async () => {
+  server = await startServer();
+  book = bookOn(server);
+  await book.load(feedCsv(upTo(10)), WEST);
+  await book.publish();
+});
+
+describe("a notice", () => {
+  test("adds and removes what it names, also where a list would replace", async () => {
+    expect(risksOf(await book.load(notice(row("Add", 11), row("Delete", 1)), WEST))).toEqual([]);
+    await book.publish();
+    expect(await book.towns()).toEqual(upTo(11, 2));
+  });
+
+  test("ends a number on the day before its date, and opens one on its date", async () => {
+    await book.load(notice(row("Delete", 1, "2090-03-01"), row("Add", 11, "2090-03-01")), WEST);
+    const pops = await book.pops();
+    expect([pops[0], pops[10]]).toMatchObject([
+      { validUntil: "2090-02-28", inService: true },
+      { validFrom: "2090-03-01" },
+    ]);
+  });
+
+  test("gives a POP a new number", async () => {
+    await book.load(lines("Country,Name,Old number,New number", "US,Town 1,212-555-1001,212-555-2001"), WEST);
+    const numbers = (await book.pops()).filter(({ inService }) => inService).map(({ accessNumber }) => accessNumber);
+    expect(numbers.toSorted()).toEqual([...upTo(10, 2).map((n) => `555-${1000 + n}`), "555-2001"]);
+  });
+
+  test("says so if callers have no number until a new one opens", async () => {
+    const report = await book.load(
+      lines("Country,Name,Old number,New number,Cutover", "US,Town 20,212-555-1020,212-555-2020,2090-03-01"),
+      WEST,
+    );
+    expect(risksOf(report)).toMatchObject([{ code: "unread-number" }]);
+  });
+
+  test("does not end another source's POP, and says so", async () => {
+    const report = await book.load(notice(row("Delete", 1)), { source: "east" });
+    expect(report.removed).toBe(0);
+    expect(risksOf(report)).toMatchObject([{ code: "still-offered" }]);
+  });
+
+  test("does not bring back a number that a person took out of service", async () => {
+    await book.edit((await book.pops())[0].index, { inService: false });
+    await book.load(notice(row("Delete", 1)), WEST);
+    await book.load(notice(row("Add", 1)), WEST);
+    await book.publish();
+    expect(await book.towns()).toEqual(upTo(10, 2));
+  });
+
+  test("is undone by a reset", async () => {
+    const before = await book.pops();
+    await book.load(notice(row("Add", 11), row("Delete", 1), row("Delete", 2, "2090-03-01")), WEST);
+    await book.reset();
+    expect(await book.pops()).toMatchObject(before.map(({ revision, ...pop }) => pop));
+  });
+
+  test("from a feed is applied once, and the next whole list loses no column by it", async () => {
+    const body = { feedUrl: "https://west.example.com/pops" };
+    await server.api("PATCH /phonebooks/{name}/sources/{source}", { name: "acme", source: "west", body });
+    const feed = mockFeed(feedCsv(upTo(10)));
+    await book.rebuild();
+    feed.body = notice(row("Add", 11), row("Delete", 1));
+    expect(await book.rebuild()).toMatchObject({ outcome: "published", added: 1, removed: 1 });
+    feed.body += "\r\n";
+    expect(await book.rebuild()).toMatchObject({ outcome: "unchanged", cause: null });
+    feed.body = feedCsv(upTo(12, 2));
+    expect(await book.rebuild()).toMatchObject({ outcome: "published", cause: null, added: 1 });
+  });
+});
+
+test("a date that belongs to a price takes no number from callers", async () => {
+  await book.load(feedCsv(upTo(10), { Rate: () => "0.02", "Effective date": () => "2090-03-01" }), WEST);
+  await book.rebuild();
+  expect(await book.towns()).toEqual(upTo(10));
+});
