@@ -81,3 +81,21 @@ test("a source supplies its columns, and gets the rows", async () => {
   const { items } = await world.server.api("GET /phonebooks/{name}/sources", { name, query: {} });
   expect(items).toMatchObject([{ name: "west", popCount: 2 }]);
 });
+
+test("on a phone, a risk's remedy is a button with a new preview, and what is not read is shown", async () => {
+  const page = await openImport("north", PHONE);
+  world.expectError(422);
+  await dropFile(page, "north.csv", `${readFileSync("examples/north.csv", "utf8")}\nPrices may change.\n`);
+  await button(page, "Read the list as one of United States").click();
+  await sees(page, "may mean that a line is not in service");
+  await sees(page, "Not read: lines 4, 7");
+  await inspect(page, "import 4 risk");
+
+  await button(page, "Read headings and sheets' names as the status of their rows").click();
+  await sees(page, "Not read: line 7");
+  await field(page, "Just this once").check();
+  await inspect(page, "import 5 remedy");
+  await finish(page, "north");
+  const { items } = await world.server.api("GET /phonebooks/{name}/pops", { name: "north", query: {} });
+  expect(items.map(({ inService }) => inService)).toEqual([true, true, false]);
+});

@@ -10,6 +10,9 @@ const NO_PART_OF_A_NUMBER = /[^\d ()+./-]+/;
 /** As in 555-0134 or 35, which leaves the second number's digits to guess. */
 const SHORT_ALTERNATIVE = /\d *(?:[,;&|~\n]|\b(?:or|and|to|thru|oder|und|bis|ou|et|o|y)\b) *-?\d{1,5}$/i;
 
+/** Too short for two numbers, and with an ending too short for a range. Nearly every whole number is written so. */
+const PLAINLY_WRITTEN = /^(?:[ ()+-]{0,2}\d){1,7}[ -]\d{3,4}$/;
+
 export interface Place {
   country?: number | undefined;
   areaCode?: string | undefined;
@@ -26,9 +29,10 @@ export function isWhole(text: string, { country, areaCode = "" }: Place): boolea
 function isRange(text: string, place: Place): boolean {
   const [, first, end = ""] = /^(.*\d) ?(?:-+|\.{2,}) ?(\d{2,6})$/.exec(text) ?? [];
   const start = digitsOf(first).slice(-end.length);
-  if (!first || end <= start || !isWhole(first, place)) return false;
+  if (!first || end <= start) return false;
   // Where numbers vary in length the whole may be assigned too, and a hyphen starts an extension, which looks unrelated.
-  return !isWhole(text, place) || (end.length > 4 && end.startsWith(start.slice(0, 3)));
+  const mayBeRange = (end.length > 4 && end.startsWith(start.slice(0, 3))) || !isWhole(text, place);
+  return mayBeRange && isWhole(first, place);
 }
 
 function trimPiece(piece: string): string {
@@ -101,6 +105,7 @@ function cutAtSlashes(text: string): string[] | undefined {
  */
 export function findSeveralNumbers(text: string, place: Place): string[] | undefined {
   if (/^[\d -]{0,11}$/.test(text)) return undefined;
+  if (PLAINLY_WRITTEN.test(text) && isWhole(text, place)) return undefined;
   const pieces = text.split(NO_PART_OF_A_NUMBER).map(trimPiece);
   const long = pieces.filter((piece) => digitsOf(piece).length >= SHORTEST);
   const isShortPair = pieces.length === 2 && pieces.every((piece) => digitsOf(piece).length === SHORTEST - 1);

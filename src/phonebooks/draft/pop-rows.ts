@@ -17,8 +17,11 @@ export interface DraftPop extends Pop {
   revision: number;
 }
 
+/** Copying a whole object is many times faster than spreading one into the middle of another. */
+const NEW_POP: DraftPop = { index: 0, ...POP_DEFAULTS, source: null, overrides: null, unlisted: false, revision: 0 };
+
 export function newPop(index: number, source: string | null = null): DraftPop {
-  return { index, ...POP_DEFAULTS, source, overrides: null, unlisted: false, revision: 0 };
+  return { ...NEW_POP, index, source };
 }
 
 const SAVED_COLUMNS = {

@@ -111,6 +111,12 @@ test("a code that could mean either gets no remedy, and --value settles it", asy
   expect((await attempt(input, { value: ["inService:C=no"] })).list.rows).toMatchObject([{ inService: false }]);
 });
 
+test("a heading that is read is no longer unread", async () => {
+  const input = lines("City,Phone", "OHIO", "Akron,330-555-0101", "NEVADA", "Reno,775-555-0104");
+  expect((await attempt(input)).list.unread).toHaveLength(2);
+  expect((await attempt(input, { headings: ["region"] })).list.unread).toEqual([]);
+});
+
 test("rows are left out by what they say, wherever they stand", async () => {
   const rows = ["Help desk,800-555-0100", "Akron,330-555-0101"];
   for (const order of [rows, rows.toReversed()]) {

@@ -1,5 +1,6 @@
 // What the stages before the last did not use. All of it is reported, and `signs.ts` says which of it is a risk.
 
+import { sayingKey } from "../options.ts";
 import type { PopRow } from "../types.ts";
 import type { TableWatch } from "./table-watch.ts";
 import type { Unread } from "./unread.ts";
@@ -29,6 +30,10 @@ export interface UnreadSheet {
   rows: string[];
 }
 
+function keyOf({ kind, file, name, line, text }: Unread): string {
+  return [kind, file, name, kind === "row" && line, text.slice(0, SAMPLE_LENGTH)].join();
+}
+
 export class Leftovers {
   readonly sayings: Saying[] = [];
   readonly sheets: UnreadSheet[] = [];
@@ -44,11 +49,17 @@ export class Leftovers {
   /** Equal things are counted as one. */
   note(unread: Unread): void {
     const text = unread.text.slice(0, SAMPLE_LENGTH);
-    const key = [unread.kind, unread.file, unread.name, unread.kind === "row" && unread.line, text].join();
+    const key = keyOf(unread);
     const earlier = this.#unread.get(key);
     if (earlier) earlier.count = (earlier.count ?? 1) + 1;
     else if (this.#unread.size < MAX_REPORTED) this.#unread.set(key, { ...unread, text });
     else this.#unreported++;
+  }
+
+  /** For a heading, which is known to be read only once a POP follows it. */
+  use({ text, file, line, where }: Saying): void {
+    this.settled.add(sayingKey(text));
+    if (where !== "sheet" && !this.#unread.delete(keyOf({ kind: "row", file, line, text }))) this.#unreported--;
   }
 
   say(saying: Saying): void {

@@ -109,7 +109,7 @@ export class Headings {
     for (const saying of this.#fresh) {
       if (saying.where === "note") saying.where = "heading";
       if (saying.where === "sheet") this.#sheet.push(sayingKey(saying.text));
-      if (this.#read(saying)) this.#leftovers.settled.add(sayingKey(saying.text));
+      if (this.#read(saying)) this.#leftovers.use(saying);
     }
     this.texts = [...this.#sheet, ...this.#fresh.map(({ text }) => sayingKey(text))];
     if (this.#base || this.#levels.length > 0)

@@ -32,12 +32,11 @@ function mayBeSentence(text: string): boolean {
 
 /** A number may start with a number sign, and so may the cells of a column that counts the rows. */
 export function isCommentedOut({ cells }: Pick<Row, "cells">, columns: readonly Column[]): boolean {
-  const first = cells.findIndex((cell) => !isBlank(cell));
   return cells.some((cell, at) => {
     if (typeof cell !== "string" || !COMMENT_MARK.test(cell) || FORMULA_ERROR.test(cell.trim())) return false;
     const field = columns.find(({ position }) => position === at)?.field;
     if (field === "country" || field === "name") return true;
-    if (at !== first) return false;
+    if (at !== cells.findIndex((other) => !isBlank(other))) return false;
     return /^\s*(?:\/\/|#(?!\s*[\d*]))/.test(cell) || field === "areaCode";
   });
 }

@@ -15,16 +15,18 @@ export class CellsAbove {
 
   fill(cells: readonly Cell[]): readonly Cell[] {
     let filled: Cell[] | undefined;
-    const copy = (at: number): void => {
-      filled ??= [...cells];
-      filled[at] = this.#above[at] ?? "";
-    };
     for (let at = 0; at < cells.length; at++) {
       const text = cellText(cells[at]);
-      if (text.length <= LONGEST_DITTO && at < this.#above.length && DITTO.test(text.trim())) copy(at);
+      if (text.length <= LONGEST_DITTO && at < this.#above.length && DITTO.test(text.trim()))
+        filled = this.#copy(at, filled ?? [...cells]);
     }
-    for (const at of this.#filledDown) if (isBlank(cells[at])) copy(at);
+    for (const at of this.#filledDown) if (isBlank(cells[at])) filled = this.#copy(at, filled ?? [...cells]);
     this.#above = filled ?? cells;
     return this.#above;
+  }
+
+  #copy(at: number, cells: Cell[]): Cell[] {
+    cells[at] = this.#above[at] ?? "";
+    return cells;
   }
 }

@@ -34,6 +34,10 @@ export class RowFindings {
     if (!this.hasError(field)) this.errors.push(this.#found(code, field, message, text));
   }
 
+  get count(): number {
+    return this.errors.length + this.warnings.length + this.repairs.length;
+  }
+
   hasError(field: string | undefined): boolean {
     return this.errors.some((error) => error.field === field);
   }

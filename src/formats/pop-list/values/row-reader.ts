@@ -20,6 +20,7 @@ import { PLAIN_NUMBER } from "./telephone.ts";
 
 const SLOWEST_MODEM = 300;
 const MAX_STATUSES = 100;
+const MAX_REPEATED = 1000;
 const CALLING_CODE_TITLE = /calling|dial|prefix|country.?code|intl|international|vorwahl|indicatif|^cc$/i;
 
 export interface RowSetting {
@@ -75,10 +76,12 @@ export class RowReader {
   readonly #number: Column | undefined;
   readonly #defaultCountry: number | undefined;
   readonly #actions = new Map<string, Action | undefined>();
+  readonly #soundValues: Map<Column, Map<Cell, Value>>;
   #stamp = "";
 
   constructor(columns: readonly Column[], list: ListBuilder, setting: RowSetting = {}) {
     this.#columns = columns;
+    this.#soundValues = new Map(columns.map((column) => [column, new Map()]));
     this.#list = list;
     this.#setting = setting;
     this.#country = columns.find(({ field }) => field === "country");
@@ -151,7 +154,7 @@ export class RowReader {
       const { field } = column;
       const written = joinCells(cells, column, findings);
       const cell = column.values?.get(sayingKey(cellText(written))) ?? written;
-      const value = readCell(cell, column, this.isExport, findings);
+      const value = this.#readValue(cell, column, findings);
       if (value instanceof Unreadable) {
         const message = `${quote(cellText(cell).trim())} ${value.cause}`;
         if (field === "modemStandard" || field === "stamp") findings.warning("doubtful-value", field, message);
@@ -167,7 +170,6 @@ export class RowReader {
         entries.push([field, value]);
         if (value === true && (field === "isdn" || field === "modem") && ONLY.test(cellText(cell).trim())) only = field;
         if (field === "inService") said = cellText(cell);
-        noteDoubts(column, cellText(cell), value, findings);
       }
     }
     // Adding this many fields one by one would make V8 keep each row as a hash table, several times the size.
@@ -178,6 +180,20 @@ export class RowReader {
     const action = this.#actionIn(said);
     if (action) row.action ??= action;
     return row;
+  }
+
+  /** Countries, regions and speeds repeat from row to row, so a text that gave no finding is read once. */
+  #readValue(cell: Cell, column: Column, findings: RowFindings): Value | Unreadable {
+    const known = this.#soundValues.get(column);
+    const earlier = known?.get(cell);
+    if (earlier !== undefined) return earlier;
+    const before = findings.count;
+    const value = readCell(cell, column, this.isExport, findings);
+    if (value instanceof Unreadable) return value;
+    noteDoubts(column, cellText(cell), value, findings);
+    if (findings.count === before && known && known.set(cell, value).size > MAX_REPEATED)
+      this.#soundValues.delete(column);
+    return value;
   }
 
   /** What a status such as New or Disconnected says happens to the POP. A list has few, so each is read once. */
