@@ -38,6 +38,38 @@ test("the first page leads to a held feed's diff, and one button accepts it", as
   expect(await book.towns()).toEqual([1, 2, 11]);
 });
 
+test("a feed that is held for a risk takes its remedy with one button, and is sent the header that was typed", async () => {
+  const book = bookOn(world.server, "risky");
+  const keys = [];
+  other.answer = (request, response) => {
+    keys.push(request.headers["x-api-key"]);
+    response.end(feedCsv(upTo(3), { Notes: (n) => (n === 1 ? "disconnected" : "") }));
+  };
+  await book.set({});
+  const page = await world.open("books/risky/sources", PHONE);
+  await page
+    .getByRole("button", { name: /source/i })
+    .first()
+    .tap();
+  await field(page, "Name").fill("west");
+  await field(page, "Feed").fill(other.url);
+  await field(page, "Headers").fill("X-Api-Key: 4711");
+  await button(page, "Save").tap();
+  await sees(page, "west is saved");
+  await book.rebuild();
+
+  const held = await world.open("books/risky/rebuilds", PHONE);
+  await sees(held, "The feed west is held");
+  await inspect(held, "held for a risk");
+  await button(held, 'Read the rows with "disconnected" as out of service').tap();
+  await sees(held, "from the next rebuild on");
+  await book.rebuild();
+  expect([await book.towns(), keys]).toEqual([
+    [2, 3],
+    ["4711", "4711"],
+  ]);
+});
+
 test("a promotion is reviewed, and discards the other book's edits only when that is confirmed", async () => {
   const [pilot, live] = ["pilot", "live"].map((name) => bookOn(world.server, name));
   for (const book of [pilot, live]) await book.start();

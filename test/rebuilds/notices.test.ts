@@ -34,6 +34,12 @@ describe("a notice", () => {
     ]);
   });
 
+  test("is read whatever the spelling of its words, and refused for one that is unknown", async () => {
+    expect(await book.load(notice(row("Ａｄｄ.", 11), row("DELETE", 1)), WEST)).toMatchObject({ added: 1, removed: 1 });
+    const unknown = book.load(notice(row("Ponder", 12), row("Delete", 2)), WEST);
+    await expect(unknown).rejects.toMatchObject({ problems: [{ line: 2, field: "action" }] });
+  });
+
   test("gives a POP a new number", async () => {
     await book.load(lines("Country,Name,Old number,New number", "US,Town 1,212-555-1001,212-555-2001"), WEST);
     const numbers = (await book.pops()).filter(({ inService }) => inService).map(({ accessNumber }) => accessNumber);

@@ -84,6 +84,8 @@ describe("a risk is raised", () => {
       "a number both in and out of service",
       lines(`${HEADER},Active`, `${POPS[0]},yes`, `${POPS[0]},no`),
     ],
+    ["doubtful-number", "a local number among whole ones", around([], ["Lima,555-0104"])],
+    ["unread-dead", "a deletion under a title that is not known", withColumn("Todo", "", "Delete")],
     ["no-place", "a help desk", around([], ["Help desk,800-555-0100"])],
     ["no-place", "a cell that was still loading", around([], ["Loading...,614-555-0100"])],
     ["no-place", "a program's word for nothing", around([], ["nan,614-555-0100"])],

@@ -118,7 +118,7 @@ const UNFINISHED =
 const NO_POP =
   /\b(?:help ?(?:desk|line)|hotline|(?:tech(?:nical)?|customer) (?:support|services?|care)|support|(?:tele)?fax|billing|switchboard|voice ?mail|voice|enquiries|kundendienst|storungs\w*|dummy|placeholder)\b|^(?:sales|noc|accounts|reception|test(?: (?:line|number|pop|row|entry|only|\d+))?|(?:example|sample)(?: (?:row|city|town|entry))?|e\.g\..*|beispiel|musterstadt)$/;
 const MAY_BE_NO_PLACE =
-  /^(?:na[nt]|none|nil|un[dk]|empty|blank|true|false|0$|load|retr|calc|fetch|wird|charg|carg|tb[acd]|xxx|system|lorem|error|sales|noc|acc|rece|test|exam|samp|e\.g|beis|muster|[-+>!~])|[([{<?#:]| [-–] |help|hotl|custom|supp|fax|billing|switchb|voice|enquir|kunden|störung|dummy|placeh|disco|clos|ceas|inact|decom|use\b|service|abgesch|isdn/i;
+  /^(?:na[nt]|none|nil|un[dk]|empty|blank|true|false|0$|load|retr|calc|fetch|wird|charg|carg|tb[acd]|xxx|system|lorem|error|sales|noc|acc|rece|test|exam|samp|e\.g|beis|muster|[-+>!~*])|[([{<?#:]| [-–] |help|hotl|custom|supp|fax|billing|switchb|voice|enquir|kunden|störung|dummy|placeh|disco|clos|ceas|inact|decom|use\b|service|abgesch|isdn/i;
 
 /** A quick look, since it is taken at every name of every list. */
 export const isOddName = (name: string): boolean => MAY_BE_NO_PLACE.test(name);
@@ -136,7 +136,7 @@ export function* noPlaces({ leftovers }: Evidence): Generator<Risk> {
         message: `${risk.message} The row may be no POP.`,
         remedies: [remedy(`Leave out the rows with ${quote(text)}`, { skipRows: [text] })],
       };
-    else if (/^[-+>!~]+ ?\p{L}/u.test(text) && field === "name")
+    else if (/^[-+>!~*]+ ?\p{L}/u.test(text) && field === "name")
       yield {
         ...risk,
         code: "marked-row",

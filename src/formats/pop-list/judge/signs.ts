@@ -6,7 +6,7 @@ import type { Evidence, Risk, Sign } from "./evidence.ts";
 import { unreadNumbers } from "./number-signs.ts";
 import { noPlaces, unreadCountries, unreadGroups } from "./place-signs.ts";
 import { namedRows, restrictedRows, unreadDates } from "./row-signs.ts";
-import { contraryRows, datesOfPrices, paintedRows, twoReadings } from "./table-signs.ts";
+import { contraryRows, datesOfPrices, localNumbers, paintedRows, twoReadings } from "./table-signs.ts";
 import { firstPageOnly, otherLines, partOfList, unreadMeanings } from "./word-signs.ts";
 
 const tooMuchUnread: Sign = ({ leftovers }) => {
@@ -20,7 +20,7 @@ const SIGNS: Record<string, Sign[]> = {
   "A country, or a value that stands for a group of rows, was not read": [unreadCountries, unreadGroups],
   "Unread words or dates single out a row": [namedRows, restrictedRows, unreadDates],
   "A colour or a symbol marks only some rows": [paintedRows, markedByColumn],
-  "Rows contradict each other, or the list's own words about itself": [contraryRows, partOfList],
+  "Rows contradict each other, or the list's own words about itself": [contraryRows, localNumbers, partOfList],
   "A row is no dial-up line, or its name is no place": [noPlaces, otherLines],
   "A column can be read in two ways": [twoReadings, datesOfPrices],
 };

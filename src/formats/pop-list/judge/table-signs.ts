@@ -1,6 +1,7 @@
 // Colours that set some rows apart, rows and columns that disagree, and values that can be read in two ways.
 
 import { dialKey, NumberSet, spellNumber } from "../../numbers/index.ts";
+import { isWhole } from "../../numbers/several.ts";
 import { quote } from "../../problem.ts";
 import type { TableWatch } from "../leftovers/table-watch.ts";
 import { sayingKey } from "../options.ts";
@@ -59,6 +60,21 @@ export function* contraryRows({ rows }: Evidence): Generator<Risk> {
     const text = spellNumber(pop);
     const message = `${quote(text)} is in service here, and out of service on line ${other.line}${other.file === pop.file ? "" : ` of ${quote(other.file ?? "")}`}. Callers get it.`;
     yield { code: "contradiction", file: pop.file, line: pop.line, message, text, remedies: [] };
+  }
+}
+
+/** A local number among whole ones, which only callers in its own area could dial. */
+export function* localNumbers({ rows, leftovers }: Evidence): Generator<Risk> {
+  const local = rows.filter(
+    (row) => !row.areaCode && row.accessNumber && row.index === undefined && row.inService !== false,
+  );
+  if (local.length === 0 || leftovers.tables.every((table) => table.rows === 0)) return;
+  const withAreas = new Set(rows.map(({ country, areaCode }) => areaCode && country));
+  for (const { country, accessNumber = "", file, line } of local) {
+    if (!withAreas.has(country) || !/^[1-9][\d -]{5,8}$/.test(accessNumber) || isWhole(accessNumber, { country }))
+      continue;
+    const message = "The number has no area code, although others in the list have one. Check it.";
+    yield { code: "doubtful-number", file, line, field: "areaCode", message, text: accessNumber, remedies: [] };
   }
 }
 

@@ -1,5 +1,6 @@
 import { tidyText } from "../values/cell-text.ts";
 import { undoDoubleEncoding, withoutMarks } from "../values/clean-cell.ts";
+import { readAction } from "../words/actions.ts";
 import { plainWords } from "../words/plain-words.ts";
 import { AMBIGUOUS_NAMES, LINE_NAMES } from "./carriers-names.ts";
 import { COLUMN_NAMES, type ColumnField, PRINCIPAL_NAMES } from "./columns.ts";
@@ -74,10 +75,12 @@ export function findField(title: string): Meaning | undefined {
 export function guessField(title: string, samples: readonly string[]): Meaning | undefined {
   const key = titleKey(title);
   const found = AMBIGUOUS_NAMES.find(
-    ({ names, values }) =>
+    ({ names, values, field }) =>
       names.split(", ").some((name) => titleKey(name) === key) &&
       samples.length > 0 &&
-      samples.every((sample) => values.test(sample)),
+      // One unknown word must not make a notice pass for a whole list.
+      (samples.every((sample) => values.test(sample)) ||
+        (field === "action" && 2 * samples.filter(readAction).length >= samples.length)),
   );
   return found && { field: found.field, rank: 2000 };
 }

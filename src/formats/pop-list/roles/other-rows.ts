@@ -16,7 +16,7 @@ const LABEL = /:$|\b(?:(?:sub)?totals?|count|number of|version)\b/i;
 const COMMENT_MARK = /^[\s\p{Cf}]*(?:[#＃]|\/\/)/u;
 export const COMMENTED_OUT = "The row is commented out, so it is left out.";
 /** A line that is drawn with signs, as in a database's or a Markdown table. */
-const RULE = /^[-=_+:|─━═┼ ]{3,}$/;
+const RULE = /^[-=_+:|`─━═┼ ]{3,}$/;
 const DATE = /^(?:(?:19|20)\d\d-[01]\d-[0-3]\d|[0-3]?\d([./])[0-3]?\d\1(?:19|20)\d\d)$/;
 
 function isSentence(text: string, isInNameColumn: boolean): boolean {

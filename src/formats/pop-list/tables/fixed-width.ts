@@ -5,6 +5,7 @@ import type { Remedy } from "../../problem.ts";
 import { ownCopy } from "../../table/own-copy.ts";
 import { cellText, type Row } from "../../table/table.ts";
 import { readLines, type TextFile } from "../../table/text-file.ts";
+import { plainSpaces } from "../values/cell-text.ts";
 import { type Header, ROWS_TO_SEARCH } from "./header.ts";
 
 const RULER = /^ *[-=_]{2,}(?: +[-=_]{2,})+ *$/;
@@ -63,7 +64,7 @@ function columnStarts(lines: string[]): number[] {
 export function fixedWidthRows(file: TextFile): () => Generator<Row> {
   const lines = (): IteratorObject<{ number: number; text: string }> =>
     readLines(file)
-      .map(({ number, text }) => ({ number, text: withoutLeaders(withoutTabs(text)).trimEnd() }))
+      .map(({ number, text }) => ({ number, text: withoutLeaders(withoutTabs(plainSpaces(text))).trimEnd() }))
       .filter(({ text }) => /[\p{L}\d]/u.test(text) || RULER.test(text));
   const starts = [
     0,

@@ -104,6 +104,6 @@ function cleanUnicode(cell: string, field: string, isText: boolean, findings: Ro
 export function cleanCell(cell: string, field: string, isText: boolean, findings: RowFindings): string {
   const text = NOT_ASCII.test(cell) ? cleanUnicode(cell, field, isText, findings) : tidyText(cell);
   if (DATABASE_NULL.test(text)) return "";
-  if (field === "name" || field === "region") return withoutStars(text, field, findings);
+  if ((field === "name" || field === "region") && !text.startsWith("*")) return withoutStars(text, field, findings);
   return isText ? text : withoutExponent(withoutStars(text, field, findings));
 }

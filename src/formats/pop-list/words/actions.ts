@@ -14,7 +14,7 @@ const WORDS: Record<Action, RegExp> = {
 
 export function readAction(text: string): Action | undefined {
   const words = plainWords(text)
-    .replace(/\b(?:to be|being|numbers?|pops?|access)\b/g, "")
+    .replace(/\b(?:to be|being|numbers?|pops?|access)\b|[.!]$/g, "")
     .trim();
   return (Object.keys(WORDS) as Action[]).find((action) => WORDS[action].test(words));
 }

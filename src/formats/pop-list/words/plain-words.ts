@@ -2,7 +2,7 @@
 export function plainWords(text: string): string {
   const lower = text.toLowerCase();
   const plain = /[^ -~]/.test(lower)
-    ? lower.normalize("NFD").replace(/\p{M}/gu, "").replaceAll("ß", "ss").replaceAll("’", "'")
+    ? lower.normalize("NFKD").replace(/\p{M}/gu, "").replaceAll("ß", "ss").replaceAll("’", "'")
     : lower;
   return plain.replace(/[\s_]+/g, " ").trim();
 }

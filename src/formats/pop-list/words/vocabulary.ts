@@ -13,7 +13,7 @@ const DEAD =
   retir(?:e[ds]?|ing|ement), terminated, cancell?ed, clos(?:ed|es|ing|ures?), shut(?:s|ting)?[ -]?down, (?:switched|turned|taken) (?:off|down|out),
   out of (?:service|order|use), oos, no longer, dead, defunct, obsolete, deprecated, remov(?:ed|als?), delet(?:ed|ions?), dropped, suspended,
   off-?line, unavailable, disabled, expired, end of life, eol, phas(?:ed|ing) out, superseded, ported (?:out|away), reassigned, faulty, broken,
-  no answer, (?:is|are|currently|line|temporarily) down, outage, gone, sunset, off the air,
+  no answer, (?:is|are|currently|line|temporarily) down, outage, gone, sunset, off the air, ^(?:del|delete|remove|drop|terminate)\\W*$,
   stopped (?:answering|working|taking), pulled, unplugged, dismantled, abandoned, given up, rings out, take (?:\\w+ ){1,2}(?:out|off), (?:do not|don't|never|stop|must not|should not) (?:be )?(?:us(?:e|ed|ing)|dial\\w*|publish\\w*|list\\w*),
   not (?:in (?:service|use|operation)|working|active|live|available|operational|open|connected|answering), (?:doesn't|does not) (?:work|answer),
   (?:will|to) be (?:removed|dropped|replaced), replaced by, moved to, abgeschaltet, abschaltung\\w*, stillgelegt, eingestellt, gekundigt, gesperrt, inaktiv,
