@@ -1,6 +1,7 @@
 import { env } from "cloudflare:workers";
 import { beforeEach, describe, expect, test } from "vitest";
 import { withRemedy } from "../../src/api/remedies.ts";
+import { backUp, restore } from "../backup/support.ts";
 import { FEED_URL, feedCsv, mockFeed, upTo } from "../support/feeds.ts";
 import { startServer } from "../support/server.ts";
 import { bookOn } from "./support.ts";
@@ -68,6 +69,20 @@ describe.each([
     feed.body = remarked(11, { ...DEAD, 2: "ISDN only" });
     expect(await book.rebuild()).toMatchObject({ cause: "new-risk" });
   });
+});
+
+test("a restored backup knows the accepted risks, the remedies and the headers", async () => {
+  const body = { name: "west", feedUrl: FEED_URL, headers: ["X-Api-Key: 4711"], reading: { skipRows: ["Town 3"] } };
+  await server.api("POST /phonebooks/{name}/sources", { name: "acme", body });
+  await book.accept((await book.rebuild()).id);
+  const file = await backUp(server);
+  const restored = await startServer();
+  await restore(restored, file);
+  feed.body = remarked(11, DEAD);
+  expect(await bookOn(restored).rebuild()).toMatchObject({ outcome: "published", cause: null, added: 1 });
+  expect(feed.requests.at(-1).headers.get("X-Api-Key")).toBe("4711");
+  feed.body = remarked(11, { ...DEAD, 2: "ISDN only" });
+  expect(await bookOn(restored).rebuild()).toMatchObject({ cause: "new-risk" });
 });
 
 test("a row that is skipped holds no feed", async () => {

@@ -111,6 +111,14 @@ test("a code that could mean either gets no remedy, and --value settles it", asy
   expect((await attempt(input, { value: ["inService:C=no"] })).list.rows).toMatchObject([{ inService: false }]);
 });
 
+test.each(["Outage fixed", "no longer supervised", "closes in May"])(
+  "the remark %j is flagged, and no remedy takes its number away",
+  async (remark) => {
+    const { doubts } = await attempt(lines("City,Phone,Notes", `Akron,330-555-0101,${remark}`, "Dayton,937-555-0102,"));
+    expect(doubts).toMatchObject([{ code: "unread-dead", remedies: [] }]);
+  },
+);
+
 test("a heading that is read is no longer unread", async () => {
   const input = lines("City,Phone", "OHIO", "Akron,330-555-0101", "NEVADA", "Reno,775-555-0104");
   expect((await attempt(input)).list.unread).toHaveLength(2);

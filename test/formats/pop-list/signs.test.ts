@@ -102,6 +102,7 @@ describe("no risk is raised", () => {
     ["a support line", around([], ["", "Questions? Call support on 800-555-0199."])],
     ["circuit numbers", withColumn("Circuit ID", "3305550177", "9375550178")],
     ["good news", withColumn("Notes", "Upgraded to V.92", "no surcharge", "analog only")],
+    ["things other than the line that are gone", withColumn("Notes", "Moved to new building", "x2 support dropped")],
     ["good news about a row", around([], ["", "Dayton has been upgraded to V.92."])],
     ["the carrier's address", around([], ["", "Acme Inc is at 12 Main Street in Akron."])],
     ["advice on idle calls", around([], ["", "Idle sessions are disconnected after 20 minutes."])],

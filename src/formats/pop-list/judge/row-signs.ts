@@ -1,6 +1,6 @@
 // Words that no vocabulary knows may still be seen to single out a row: they name it, limit it, or give it a date.
 
-import { dialKey } from "../../numbers/index.ts";
+import { NumberSet } from "../../numbers/index.ts";
 import { quote } from "../../problem.ts";
 import type { Saying } from "../leftovers/leftovers.ts";
 import { sayingKey } from "../options.ts";
@@ -43,6 +43,20 @@ function findLabelled(text: string, labels: Map<string, PopRow>): PopRow | undef
   return phrases.map((phrase) => labels.get(phrase)).find(Boolean);
 }
 
+/** The indexes that it lists, and the telephone numbers that it names. */
+function keysIn(text: string, like: PopRow | undefined): (number | string)[] {
+  const indexes = LIST_OF_VALUES.exec(text)?.[1]?.split(",").map(Number) ?? [];
+  const numbers = MAY_HOLD_NUMBER.test(text) ? findNumbers(text, { country: like?.country }) : [];
+  return [...indexes, ...numbers.map(({ key }) => key)];
+}
+
+function popsByKey(rows: readonly PopRow[], keys: (number | string)[]): Map<number | string | undefined, PopRow> {
+  const numbers = new NumberSet(keys.filter((key) => typeof key === "string"));
+  const found = new Map<number | string | undefined, PopRow>();
+  for (const row of keys.length > 0 ? rows : []) found.set(row.index, row).set(numbers.find(row), row);
+  return found;
+}
+
 function isSentence({ text, where }: Saying): boolean {
   const hasWords = (text.match(/(?<!\p{L})\p{Ll}{2,}/gu)?.length ?? 0) >= 2;
   return (
@@ -67,16 +81,16 @@ export function* namedRows(evidence: Evidence): Generator<Risk> {
   );
   if (notes.length + strays.length === 0) return;
   const labels = byLabel(evidence);
+  const byKey = popsByKey(
+    rows,
+    notes.flatMap(({ text }) => keysIn(text, rows[0])),
+  );
   for (const { text, where, file, line } of notes) {
-    const ids = LIST_OF_VALUES.exec(text)?.[1]?.split(",").map(Number) ?? [];
-    const numbers = MAY_HOLD_NUMBER.test(text)
-      ? findNumbers(text, { country: rows[0]?.country }).map(({ key }) => key)
-      : [];
     const pop =
       findLabelled(text, labels) ??
-      (ids.length + numbers.length > 0
-        ? rows.find((row) => ids.includes(row.index ?? -1) || numbers.includes(dialKey(row)))
-        : undefined);
+      keysIn(text, rows[0])
+        .map((key) => byKey.get(key))
+        .find(Boolean);
     if (pop ? DEAD.holdsFor(pop) : !BY_POSITION.test(text)) continue;
     const message = `${SUBJECTS[where]} ${quote(text)} speaks of ${pop ? `the POP on line ${pop.line}` : "some rows"}, and is not read. Check what it means.`;
     yield { code: "marked-row", file, line, message, text, remedies: [] };

@@ -41,16 +41,17 @@ function namesRow({ text }: Saying, { rows }: Evidence): boolean {
   return rows.slice(0, ROWS_SEARCHED).some(({ name = "" }) => name.length > 3 && words.includes(plainWords(name)));
 }
 
+function hasColumnFor(meaning: Meaning, text: string, { leftovers: { tables } }: Evidence): boolean {
+  if (meaning === DIGITAL)
+    return tables.some((table) => table.has("isdn", "modem", "accessType", "modemStandard")) && !saysOnlyDigital(text);
+  if (meaning === CHARGED) return tables.some((table) => table.has("surcharge"));
+  return tables.some((table) => table.has("inService", "action")) && /=|\b(?:status|means)\b/i.test(text);
+}
+
 /** A title or a note may only explain a column that is read. */
 function explainsColumn(meaning: Meaning, saying: Saying, evidence: Evidence): boolean {
-  const { tables } = evidence.leftovers;
-  if (namesRow(saying, evidence) || /\d{3}\W?\d{3}|\ball\b/i.test(saying.text)) return false;
-  if (meaning === DIGITAL)
-    return (
-      tables.some((table) => table.has("isdn", "modem", "accessType", "modemStandard")) && !saysOnlyDigital(saying.text)
-    );
-  if (meaning === CHARGED) return tables.some((table) => table.has("surcharge"));
-  return tables.some((table) => table.has("inService", "action")) && /=|\b(?:status|means)\b/i.test(saying.text);
+  const { text } = saying;
+  return hasColumnFor(meaning, text, evidence) && !/\d{3}\W?\d{3}|\ball\b/i.test(text) && !namesRow(saying, evidence);
 }
 
 function isReadAlready(meaning: Meaning, saying: Saying, evidence: Evidence): boolean {

@@ -19,7 +19,8 @@ const DEAD =
   (?:will|to) be (?:removed|dropped|replaced), replaced by, moved to, abgeschaltet, abschaltung\\w*, stillgelegt, eingestellt, gekundigt, gesperrt, inaktiv,
   deaktiviert, entfall\\w*, gestort, ausser betrieb, nicht (?:mehr|in betrieb|verwenden|benutzen|nutzen|erreichbar|aktiv), wegfall, geloscht, hors service, fermee?s?,
   fermeture, supprimee?s?, suppression, resiliee?s?, desactiv\\w*, inacti(?:fs?|v[oa]s?), arretee?s?, ne (?:plus|pas) utiliser, n'(?:est|existe) plus, ne (?:repond|fonctionne) plus,
-  fuera de servicio, de baja, cerrad[oa]s?, no usar, dismess[oi], disattiv\\w*, fuori servizio, desativad[oa]s?, vervallen, opgeheven, buiten (?:gebruik|dienst)`);
+  fuera de servicio, de baja, cerrad[oa]s?, no usar, dismess[oi], disattiv\\w*, fuori servizio, desativad[oa]s?, vervallen, opgeheven, buiten (?:gebruik|dienst),
+  nieczynn\\w*, wy[lł]aczon\\w*, wycofan\\w*, zrusen\\w*, mimo provoz, nedlag[dt], stangd, avvecklad, lukket, suljettu, отключ, закрыт, не работает, 廃止, 停止, 停用`);
 
 const NOT_OPEN =
   anyOf(`not yet, coming soon, planned(?! (?:maintenance|upgrade|work)), pending, proposed, upcoming, under construction, in (?:test|testing|trial),
@@ -34,6 +35,8 @@ const NOT_FOR_CALLERS =
 const NOT_OF_A_LINE = anyOf(
   `(?:not|never)(?: been| be| being)? (?:disconnected|closed|closing|removed|discontinued|withdrawn|retired|ceased), nothing (?:\\w+ ){0,3}(?:removed|closed|disconnected|withdrawn),
   no (?:numbers? (?:\\w+ ){0,2})?(?:closures?|deletions|removals|disconnections|removed|withdrawn|disconnected), (?:idle|inactivity|sessions?|time-?outs?|calls?|users?|connections?)[^.;]{0,40} (?:disconnect\\w*|dropped|terminated),
+  moved to (?:a |the |our )?(?:new|larger|bigger) (?:building|rack|room|premises|equipment|hardware|data ?cent\\w+),
+  (?:surcharge|limit|restriction|cap|x2|k56flex|support|equipment|hardware|router|card)s? (?:was |were |ha(?:s|ve) been )?(?:removed|dropped|retired|discontinued|disabled|withdrawn),
   (?:disconnect\\w*|dropped) (?:after|when idle|if idle), (?:offices?|desk|support|helpline|library|shop)[^.;]{0,30} closed, closed (?:on )?(?:\\w+days?|weekends?|public|bank|christmas),
   (?:\\w+ )?(?:numbers|lines|pops) (?:have been|are|were) (?:removed from|not (?:listed|shown|included)|omitted|left out), no longer (?:busy|congested|surcharged|charged), (?:disable[ds]?|cancel\\w*) call waiting, call waiting[^.;]{0,20} disabled, future (?:reference|updates?)`,
   "g",
@@ -113,6 +116,7 @@ const ONE_PAGE =
 /** What keeps words about a dead line from being simply true of it now. */
 const QUALIFIED =
   anyOf(`will, to be, being, soon, until, till, from, after, when, if, unless, may, might, was, were, except, but, replace[sd], old, previous\\w*, former\\w*, isdn, modem, fax, weekends?, nights?,
+  moved, fixed, resolved, repaired, restored, re-?opened, back, upgrad\\w*, no longer (?!in |availab|activ|used|work|answer|valid|operat|support|offer|exist)\\w+,
   closes, closing, ceases, ceasing, retires, retiring, wird, werden, ab, bis, zum, sera, seront, partir, jusqu\\w*, \\d\\d?[./-]\\d\\d?[./-]\\d\\d(?!\\d)`);
 
 export function saysDead(text: string): boolean {
