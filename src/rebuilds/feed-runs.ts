@@ -2,6 +2,7 @@ import { MAX_PHONEBOOK_UPLOAD, MIB } from "../api/limits.ts";
 import type { ListOptions } from "../api/list-options.ts";
 import { Refusal } from "../api/refusal.ts";
 import { FormatError, LimitError } from "../formats/problem.ts";
+import type { ProblemCode } from "../formats/problem-codes.ts";
 import type { Warning } from "../formats/warnings.ts";
 import type { Book } from "../phonebooks/book.ts";
 import type { DraftPlan } from "../phonebooks/draft/draft-plan.ts";
@@ -82,6 +83,9 @@ export async function fetchFeeds(book: Book, runs: FeedRun[], env: SourceEnv): P
   );
 }
 
+/** These show only beside the draft. After a whole list the next one mends them, but a notice comes once. */
+const RISKS_OF_A_NOTICE: string[] = ["unread-number", "old-number-stays"] satisfies ProblemCode[];
+
 const hashOfRisk = (key: string): string => sha256(key).slice(0, 16);
 
 /** Its risks that no person has accepted. A feed from before lists had risks has none the first time. */
@@ -125,11 +129,12 @@ export async function planFeed(context: Context, book: Book, planner: Planner, r
     // A notice has columns of its own, and says nothing of those that the next whole list will have.
     const columns = list.columns && !list.endings ? Object.keys(list.columns) : undefined;
     const codes = new Set(warnings.map(({ code }) => code));
-    const risks = list.risks
-      .entries()
+    const ofNotice = warnings.filter(
+      ({ code, text }) => list.endings && text === undefined && RISKS_OF_A_NOTICE.includes(code),
+    );
+    const risks = [...list.risks, ...ofNotice.map((risk) => [risk.message, risk] as const)]
       .filter(([, { code }]) => codes.has(code))
-      .map(([key, risk]) => [hashOfRisk(key), risk] as const)
-      .toArray();
+      .map(([key, risk]) => [hashOfRisk(key), risk] as const);
     const known = new Set(feed.knownRisks);
     run.read = {
       columns,

@@ -68,6 +68,83 @@ describe("a notice", () => {
     expect(await book.towns()).toEqual(upTo(10, 2));
   });
 
+  test.each([
+    ["a date in its title", `Changes effective 1 March 2090\r\n${notice(row("Delete", 1))}`, "value-guessed"],
+    ["a date that is still to be announced", notice(row("Delete", 1, "TBA")), "value-guessed"],
+    ["a change on a later day", notice(row("Change", 1, "2090-03-01")), "value-guessed"],
+    ["a pause", notice(row("Delete", 1, "2090-01-01"), row("Add", 1, "2090-06-01")), "contradiction"],
+    ["a row without an action", notice(row("Add", 11), row("Delete", 1), row("", 2)), "value-guessed"],
+    ["an action for each group", notice(row("Delete", 1), row("", 2), row("Add", 11), row("", 12)), "unread-notice"],
+    ["only a title to show it", `The following numbers are being added\r\n${feedCsv([11])}`, "unread-notice"],
+  ])("with %s is a risk", async (_, list, code) => {
+    expect(risksOf(await book.load(list, WEST))).toContainEqual(expect.objectContaining({ code }));
+  });
+
+  test.each([
+    ["its title", `Changes effective 1 March 2090\r\n${notice(row("Delete", 1), row("Add", 11))}`],
+    [
+      "its headings",
+      lines(
+        "Country,Name,Phone",
+        "Deletions effective 1 March 2090",
+        "US,Town 1,212-555-1001",
+        "Additions effective 1 March 2090",
+        "US,Town 11,212-555-1011",
+      ),
+    ],
+  ])("takes its day from %s by the first remedy", async (_, list) => {
+    const [{ remedies }] = risksOf(await book.load(list, { ...WEST, dryRun: true }));
+    await book.load(list, { ...WEST, ...remedies[0].options, strict: true });
+    const pops = await book.pops();
+    expect([pops[0], pops[10]]).toMatchObject([{ validUntil: "2090-02-28" }, { validFrom: "2090-03-01" }]);
+    // The source remembers the remedy, which must say nothing of its next whole list.
+    expect(await book.load(feedCsv(upTo(9)), WEST)).toMatchObject({ changed: 0, removed: 1 });
+  });
+
+  test("is ordered by its dates, and not by its lines", async () => {
+    await book.load(notice(row("Add", 1, "2020-11-01"), row("Delete", 1, "2020-01-01")), WEST);
+    await book.rebuild();
+    expect(await book.towns()).toEqual(upTo(10));
+  });
+
+  test("never gives an ended number more time", async () => {
+    await book.load(feedCsv(upTo(10), { "Valid until": (n) => (n === 1 ? "2020-01-01" : "") }), WEST);
+    await book.load(notice(row("Delete", 1, "2090-03-01")), WEST);
+    expect((await book.pops())[0].validUntil).toBe("2020-01-01");
+  });
+
+  test("carries a person's edits to the new number", async () => {
+    await book.edit((await book.pops())[0].index, { surcharge: true });
+    await book.load(lines("Country,Name,Old number,New number", "US,Town 1,212-555-1001,212-555-2001"), WEST);
+    expect((await book.pops()).at(-1)).toMatchObject({
+      index: 11,
+      accessNumber: "555-2001",
+      surcharge: true,
+      overrides: [{ field: "surcharge" }],
+    });
+  });
+
+  test("keeps what it has announced through a whole list without dates", async () => {
+    await book.load(notice(row("Delete", 1, "2090-03-01"), row("Add", 11, "2090-03-01")), WEST);
+    expect(await book.load(feedCsv(upTo(10)), WEST)).toMatchObject({ added: 0, changed: 0, removed: 0 });
+  });
+
+  test("with two numbers in a cell is not fixed into two POPs", async () => {
+    const list = notice("Renumber,US,Town 1,212-555-1001 -> 212-555-2001,");
+    await expect(book.load(list, { ...WEST, fix: true })).rejects.toMatchObject({
+      problems: [{ field: "accessNumber" }],
+    });
+  });
+
+  test("holds its feed if it gives a new number without naming the old one", async () => {
+    const body = { feedUrl: "https://west.example.com/pops" };
+    await server.api("PATCH /phonebooks/{name}/sources/{source}", { name: "acme", source: "west", body });
+    mockFeed(notice("Renumber,US,Town 1,212-555-2001,"));
+    const held = await book.rebuild();
+    expect(held).toMatchObject({ outcome: "held", cause: "new-risk" });
+    expect(await book.accept(held.id)).toMatchObject({ outcome: "published" });
+  });
+
   test("is undone by a reset", async () => {
     const before = await book.pops();
     await book.load(notice(row("Add", 11), row("Delete", 1), row("Delete", 2, "2090-03-01")), WEST);
@@ -89,8 +166,8 @@ describe("a notice", () => {
   });
 });
 
-test("a date that belongs to a price takes no number from callers", async () => {
-  await book.load(feedCsv(upTo(10), { Rate: () => "0.02", "Effective date": () => "2090-03-01" }), WEST);
+test.each(["Rate", "Surcharge"])("a date beside an amount under %s takes no number from callers", async (title) => {
+  await book.load(feedCsv(upTo(10), { [title]: () => "0.02", "Effective date": () => "2090-03-01" }), WEST);
   await book.rebuild();
   expect(await book.towns()).toEqual(upTo(10));
 });

@@ -10,6 +10,8 @@ const NO_PART_OF_A_NUMBER = /[^\d ()+./-]+/;
 /** As in 555-0134 or 35, which leaves the second number's digits to guess. */
 const SHORT_ALTERNATIVE = /\d *(?:[,;&|~\n]|\b(?:or|and|to|thru|oder|und|bis|ou|et|o|y)\b) *-?\d{1,5}$/i;
 
+/** As in 555-0134 -> 555-0199, of which only one is to be dialled. */
+const ONE_FOR_ANOTHER = /[-=]>|[→⇒]|\b(?:now|was|becomes|new|old|formerly|neu|alt:|jetzt|bisher)\b/i;
 /** Too short for two numbers, and with an ending too short for a range. Nearly every whole number is written so. */
 const PLAINLY_WRITTEN = /^(?:[ ()+-]{0,2}\d){1,7}[ -]\d{3,4}$/;
 
@@ -111,6 +113,7 @@ export function findSeveralNumbers(text: string, place: Place): string[] | undef
   const isShortPair = pieces.length === 2 && pieces.every((piece) => digitsOf(piece).length === SHORTEST - 1);
   if (isShortPair) return pieces;
   if (long.length > 0 && SHORT_ALTERNATIVE.test(text)) return [];
+  if (long.length > 1 && ONE_FOR_ANOTHER.test(text)) return [];
   // A code such as *70 belongs to the number after it, and one that stands between two numbers leaves them in doubt.
   if (long.length > 1 && /[#*]/.test(text) && !/\d *[#*] *[\d(+]/.test(text)) return [];
   const numbers: string[] = [];

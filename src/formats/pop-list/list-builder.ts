@@ -187,7 +187,7 @@ export class ListBuilder {
 
   finish(kind: PopList["kind"]): PopList {
     const isSkippable = this.#hasGoodRow && !this.#hasFatalError;
-    const { rows, endings } = settleActions(this.#rows, this.changes, this.options.today);
+    const { rows, endings, doubts } = settleActions(this.#rows, this.changes, this.options.today);
     const evidence = {
       rows: endings ? [...rows, ...endings] : rows,
       leftovers: this.leftovers,
@@ -196,7 +196,8 @@ export class ListBuilder {
     };
     if (this.#problems.count > 0) this.#throwProblems(evidence, isSkippable);
     this.file = undefined;
-    for (const { pop, ...risk } of findRisks(evidence)) this.#warn(withCode(risk, risk.code), pop);
+    for (const risks of [doubts, findRisks(evidence)])
+      for (const { pop, ...risk } of risks) this.#warn(withCode(risk, risk.code), pop);
     if (endings)
       this.warning("notice", {
         message: "The list is a notice of changes, so the POPs that it does not name stay as they are.",

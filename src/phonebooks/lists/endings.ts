@@ -5,17 +5,22 @@ import { POP_FIELDS } from "../../formats/phonebook/pop.ts";
 import type { PopList, PopRow } from "../../formats/pop-list/index.ts";
 import { quote } from "../../formats/problem.ts";
 import type { KeptDraft } from "../draft/kept-draft.ts";
-import { asListed } from "../draft/overrides.ts";
+import { asListed, type Field, underOverrides, withoutOverrides } from "../draft/overrides.ts";
 import type { DraftPop } from "../draft/pop-rows.ts";
 import { placeOf, type Review } from "../draft/review.ts";
 import type { ListScope } from "./list-scope.ts";
 
-const OWN_TO_A_NUMBER: string[] = ["country", "areaCode", "accessNumber", "validFrom", "validUntil", "inService"];
+const OWN_TO_A_NUMBER: Field[] = ["country", "areaCode", "accessNumber", "validFrom", "validUntil", "inService"];
 
 /** A new number is the old POP's in all that the notice leaves open. */
 function inherit(row: PopRow, old: DraftPop): void {
   const open = POP_FIELDS.filter((field) => row[field] === undefined && !OWN_TO_A_NUMBER.includes(field));
   Object.assign(row, Object.fromEntries(open.map((field) => [field, old[field]])));
+}
+
+/** What a person decided about a POP goes with it to its new number, unless it was about the number. */
+export function underOverridesOf(old: DraftPop | undefined, heir: DraftPop): DraftPop {
+  return old?.overrides ? underOverrides(withoutOverrides(old, OWN_TO_A_NUMBER), heir) : heir;
 }
 
 /**
@@ -47,8 +52,8 @@ export async function findEndings(
     const [heir, old] = [heirs.get(row), ended[0]];
     if (heir && old) inherit(heir, asListed(old));
     const number = quote(spellNumber(row));
-    const other = pops.find(({ inService }) => inService);
-    if (other && own.length === 0) {
+    const other = pops.find((pop) => pop.inService && !own.includes(pop));
+    if (other) {
       const whose = other.source ? `belongs to ${other.source}` : "has no source";
       review.warn(
         "still-offered",

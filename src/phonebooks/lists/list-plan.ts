@@ -7,7 +7,7 @@ import { type Problem, quote } from "../../formats/problem.ts";
 import type { Book } from "../book.ts";
 import type { IndexCounter } from "../draft/indexes.ts";
 import type { KeptDraft } from "../draft/kept-draft.ts";
-import { asListed, dropped, editedByHand, NUMBER_FIELDS, underOverrides } from "../draft/overrides.ts";
+import { asListed, dropped, editedByHand, keepsOverrides, NUMBER_FIELDS, underOverrides } from "../draft/overrides.ts";
 import { type DraftPop, newPop } from "../draft/pop-rows.ts";
 import type { RegionList } from "../draft/region-list.ts";
 import { placeOf, type Review } from "../draft/review.ts";
@@ -20,6 +20,7 @@ import { OwnerNotes } from "./checks/owner-notes.ts";
 import { isAnotherPop, Overwrites, warnOfCarriersIds, warnOfRepeatedRows } from "./checks/row-doubts.ts";
 import { SkippedRows } from "./checks/skipped-rows.ts";
 import { StaleSheet } from "./checks/stale-sheet.ts";
+import { underOverridesOf } from "./endings.ts";
 import { isPartial, type ListScope, type PlanOptions } from "./list-scope.ts";
 import type { Claim, MatchListener } from "./matching/match-rows.ts";
 
@@ -45,6 +46,8 @@ export class ListPlan implements MatchListener {
   readonly #setting: ListSetting;
   /** POPs with overrides, whose indexes rows have given to others. */
   readonly #displaced: DraftPop[] = [];
+  /** The first POP that each row of a notice has ended. */
+  readonly #ended = new Map<PopRow | undefined, DraftPop>();
   readonly #nearMisses: NearMisses;
   readonly #overwrites: Overwrites;
   readonly #skipped: SkippedRows;
@@ -97,7 +100,7 @@ export class ListPlan implements MatchListener {
   }
 
   unmatched(pop: DraftPop): void {
-    const { list, options, scope, today } = this.#setting;
+    const { book, list, options, scope, today } = this.#setting;
     if (pop.unlisted) return;
     const ending = this.#setting.endings.get(pop.index);
     if (ending) return void this.#end(pop, ending);
@@ -109,7 +112,13 @@ export class ListPlan implements MatchListener {
     this.#nearMisses.seeUnlisted(listed, options.mode === "merge");
     // A phonebook file holds only live POPs, so it says nothing about the draft's others.
     const isBeyondList = list.kind === "pbk" && !isLiveOn(scope.isSheet ? pop : listed, today);
-    if (options.mode === "merge" || isBeyondList || this.#skipped.spares(listed)) return;
+    // Nor does a list without dates speak of a number that a notice has announced.
+    const isAnnounced =
+      !scope.isSheet &&
+      keepsOverrides(book, pop.source) &&
+      (listed.validFrom ?? "") > today &&
+      !list.columns?.validFrom;
+    if (options.mode === "merge" || isBeyondList || isAnnounced || this.#skipped.spares(listed)) return;
     this.#stale.seeRemoved(pop);
     this.#remove(pop);
   }
@@ -143,7 +152,7 @@ export class ListPlan implements MatchListener {
         if (!list.isExport && this.#isUnchecked(row)) noteNumberDoubts(pop, review.at(placeOf(row)));
         this.#stale.seeAdded(pop, row);
         if (scope.isSheet && !pop.inService) edit.edit(undefined, pop);
-        else this.#set(undefined, pop);
+        else this.#set(undefined, underOverridesOf(this.#ended.get(row.replaces), pop));
       }
     }
     for (const pop of this.#displaced) edit.tally.set(undefined, { ...pop, index: nextIndex(), unlisted: true });
@@ -168,8 +177,11 @@ export class ListPlan implements MatchListener {
   }
 
   /** A last day that is still to come is stored, and any other removal is made at once. */
-  #end(pop: DraftPop, { validUntil }: PopRow): void {
-    const listed = asListed(pop);
+  #end(pop: DraftPop, row: PopRow): void {
+    const [listed, { validUntil }] = [asListed(pop), row];
+    if (!this.#ended.has(row)) this.#ended.set(row, pop);
+    // A removal never gives a number more time.
+    if (validUntil && listed.validUntil && listed.validUntil <= validUntil) return;
     const staysOn = validUntil && validUntil >= this.#setting.today && validUntil >= (listed.validFrom ?? "");
     if (staysOn) this.#set(pop, underOverrides(pop, { ...listed, validUntil }));
     else this.#remove(pop);

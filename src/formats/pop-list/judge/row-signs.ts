@@ -9,13 +9,14 @@ import type { PopRow } from "../types.ts";
 import { readDate } from "../values/read-date.ts";
 import { findNumbers, MAY_HOLD_NUMBER } from "../words/numbers-in-text.ts";
 import { plainWords } from "../words/plain-words.ts";
-import { restricts, saysNoHarm } from "../words/vocabulary.ts";
+import { datesIn, restricts, saysNoHarm } from "../words/vocabulary.ts";
 import { type Evidence, type Risk, remedy } from "./evidence.ts";
 import { markExplainedBy } from "./legends.ts";
 import { DEAD, MEANINGS } from "./meanings.ts";
 import { SUBJECTS } from "./word-signs.ts";
 
 const LONGEST_NAME = 4;
+const ORDERS = ["dmy", "mdy"] as const;
 const BY_POSITION =
   /\b(?:top|bottom|first|last) (?:one|two|three|four|five|few|rows?|entry|entries)\b(?! (?:days|weeks|months|digits|hours|minutes))|\brows? \d+\b/i;
 const LIST_OF_VALUES = /^[^:]+: \[(.+)\]$/;
@@ -124,9 +125,7 @@ const OF_THE_PAST = /^(?:last|letzt)|(?:ed|since|seit)\b/;
 export function* unreadDates({ leftovers, options }: Evidence): Generator<Risk> {
   for (const { file, title, header, values, isSettled, filled, rows } of leftovers.columns) {
     const dated = [...values.values()].flatMap((value) => {
-      const days = (["dmy", "mdy"] as const)
-        .map((order) => readDate(value.text, order))
-        .filter((day) => typeof day === "string");
+      const days = ORDERS.map((order) => readDate(value.text, order)).filter((day) => typeof day === "string");
       return days.length > 0 && /\D/.test(value.text)
         ? { ...value, isToCome: days.every((day) => day > (options.today ?? "")) }
         : [];
@@ -152,4 +151,34 @@ export function* unreadDates({ leftovers, options }: Evidence): Generator<Risk> 
       : [];
     yield { code: "unread-dead", file, line: telling.line, message, text: header, remedies };
   }
+}
+
+/** A notice may give one day for all its changes, above or below them. */
+export function* dayOfNotice({ rows, leftovers, options, isNotice }: Evidence): Generator<Risk> {
+  const isUndated = ({ validFrom, validUntil }: PopRow): boolean => !validFrom && !validUntil;
+  if (!isNotice || !rows.some(isUndated)) return;
+  const dated = leftovers.sayings.filter(
+    ({ text, where }) =>
+      !leftovers.settled.has(sayingKey(text)) &&
+      where !== "name" &&
+      datesIn(text).some((date) => mayBeToCome(date, options.today)),
+  );
+  for (const { text, where, file, line } of dated) {
+    const [date = "", other] = datesIn(text);
+    const day = readDate(date, options.dates);
+    const isForAll =
+      dated.length === 1 &&
+      !other &&
+      where === "title" &&
+      typeof day === "string" &&
+      /effect|wirksam|g.ltig ab|d'effet/i.test(text) &&
+      rows.every(isUndated);
+    const message = `${SUBJECTS[where]} ${quote(text)} has a date that is still to come, and the changes are made now.`;
+    const remedies = isForAll ? [remedy(`Make the changes on ${day}`, { set: [`validFrom=${day} if ${text}`] })] : [];
+    yield { code: "value-guessed", file, line, message, text, remedies };
+  }
+}
+
+function mayBeToCome(date: string, today = ""): boolean {
+  return ORDERS.map((order) => readDate(date, order)).some((day) => typeof day === "string" && day > today);
 }

@@ -5,7 +5,7 @@ import { columnMeanings, markedByColumn, sayRemarks } from "./column-signs.ts";
 import type { Evidence, Risk, Sign } from "./evidence.ts";
 import { unreadNumbers } from "./number-signs.ts";
 import { noPlaces, unreadCountries, unreadGroups } from "./place-signs.ts";
-import { namedRows, restrictedRows, unreadDates } from "./row-signs.ts";
+import { dayOfNotice, namedRows, restrictedRows, unreadDates } from "./row-signs.ts";
 import { contraryRows, datesOfPrices, localNumbers, paintedRows, twoReadings } from "./table-signs.ts";
 import { firstPageOnly, otherLines, partOfList, unreadMeanings } from "./word-signs.ts";
 
@@ -18,7 +18,7 @@ const SIGNS: Record<string, Sign[]> = {
   "A telephone number was not imported": [unreadNumbers, firstPageOnly],
   "Unread words say that a line is dead, digital only or charged": [columnMeanings, unreadMeanings, tooMuchUnread],
   "A country, or a value that stands for a group of rows, was not read": [unreadCountries, unreadGroups],
-  "Unread words or dates single out a row": [namedRows, restrictedRows, unreadDates],
+  "Unread words or dates single out a row": [namedRows, restrictedRows, unreadDates, dayOfNotice],
   "A colour or a symbol marks only some rows": [paintedRows, markedByColumn],
   "Rows contradict each other, or the list's own words about itself": [contraryRows, localNumbers, partOfList],
   "A row is no dial-up line, or its name is no place": [noPlaces, otherLines],

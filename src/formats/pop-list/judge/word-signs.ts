@@ -1,7 +1,7 @@
 // Unread words that say that a line is dead, digital only or charged, or that the list is not all there is.
 
 import { quote, type Remedy } from "../../problem.ts";
-import type { Saying } from "../leftovers/leftovers.ts";
+import { isTitle, type Saying } from "../leftovers/leftovers.ts";
 import { sayingKey } from "../options.ts";
 import { statusInHeading } from "../roles/headings.ts";
 import { plainWords } from "../words/plain-words.ts";
@@ -79,7 +79,7 @@ function remediesFor(meaning: Meaning, saying: Saying, evidence: Evidence): Reme
     !ABOUT_SOME.test(plainWords(text)) &&
     !namesRow(saying, evidence) &&
     meaning.setting(text, today);
-  return setting ? [remedy(`Read every POP ${setting.label}`, { set: [setting.value] })] : [];
+  return setting ? [remedy(`Read every POP ${setting.label}`, { set: [`${setting.value} if ${text}`] })] : [];
 }
 
 export function* unreadMeanings(evidence: Evidence): Generator<Risk> {
@@ -163,10 +163,9 @@ export function* partOfList({ rows, leftovers, isNotice }: Evidence): Generator<
     const isShort = Number(STATED_COUNT.exec(text)?.[1]) > rows.length;
     if (!isShort && (!saysNotice(text) || leftovers.settled.has(sayingKey(text)))) continue;
     const message = `${SUBJECTS[where]} ${quote(text)} may mean that this is only a part of the list, yet POPs that it lacks are removed.`;
-    const remedies =
-      where === "heading" || where === "sheet"
-        ? []
-        : [remedy("Read it as a notice of additions", { set: ["action=add"] })];
+    const remedies = isTitle(saying)
+      ? [remedy("Read it as a notice of additions", { set: [`action=add if ${text}`] })]
+      : [];
     yield { code: "unread-notice", file, line, message, text, remedies: isShort ? [] : remedies };
   }
 }

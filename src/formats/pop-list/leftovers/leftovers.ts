@@ -21,6 +21,9 @@ export interface Saying {
   pop?: PopRow | undefined;
 }
 
+/** Whether the words stand above a table, and so are known when its rows are read. */
+export const isTitle = ({ where }: Saying): boolean => where === "title";
+
 export interface UnreadSheet {
   name: string;
   isHidden: boolean;

@@ -179,14 +179,20 @@ export function chooseColumns(header: Header, reading: Reading, findings: LineFi
   joinExchange(columns, line, titles);
   const isGeneral = ({ field }: Column): number => Number(GENERAL.includes(field));
   const all = [...columns.values(), ...numbers, ...standards].sort((a, b) => isGeneral(b) - isGeneral(a));
-  return all.map((column) => withOptions(column, all, titles, reading));
+  return all.map((column) => withOptions(column, all, header, reading));
 }
 
-function withOptions(column: Column, all: Column[], titles: string[], { values, dateOrder }: Reading): Column {
+function hasPrices(header: Header, columns: Column[]): boolean {
+  const holdsAmounts = ({ field, position }: Column): boolean =>
+    field === "surcharge" && samplesOf(header, position).some((text) => /\d[.,]\d|\p{Sc}/u.test(text));
+  return header.titles.some(namesPrice) || columns.some(holdsAmounts);
+}
+
+function withOptions(column: Column, all: Column[], header: Header, { values, dateOrder }: Reading): Column {
   const { field, title, rank } = column;
   const saysWhatChanges = all.some((other) => other.field === "action" || other.kind === "new");
   const isOfPrice =
-    field === "validFrom" && rank > 0 && namesDayOfChange(title) && !saysWhatChanges && titles.some(namesPrice);
+    field === "validFrom" && rank > 0 && namesDayOfChange(title) && !saysWhatChanges && hasPrices(header, all);
   return { ...column, values: values.get(field), dateOrder, isOfPrice };
 }
 

@@ -5,10 +5,12 @@ import { sayingKey } from "../options.ts";
 import type { PopRow, ReadOptions } from "../types.ts";
 import { findCountryByName } from "../values/country-lookup.ts";
 import { type Given, ISDN_ONLY } from "../values/given.ts";
+import { readDate } from "../values/read-date.ts";
 import { readAction } from "../words/actions.ts";
 import { plainWords } from "../words/plain-words.ts";
 import {
   closingDay,
+  datesIn,
   namesAnalogue,
   namesDigital,
   saysCharged,
@@ -52,6 +54,18 @@ export function placeInHeading(heading: string): string | undefined {
   return isName && !isNote(text) && !/^\p{L} ?(?:-|to) ?\p{L}$|^cont(?:inued|'?d|\.)/iu.test(text) ? text : undefined;
 }
 
+/** As in "Additions effective 1 March 2040". */
+function datedAction(words: string): Given | undefined {
+  const [date = "", other] = datesIn(words);
+  const validFrom = readDate(date);
+  const rest = words
+    .replace(date, "")
+    .replace(FILLER, "")
+    .replace(/\b(?:effective|from|as of|on|ab|zum)\b|[^a-z ]/g, "");
+  const action = readAction(rest);
+  return action && !other && typeof validFrom === "string" ? { action, validFrom } : undefined;
+}
+
 /** What a heading says of its rows' state or kind, if it says just that. */
 export function statusInHeading(heading: string, today: string | undefined): Given | undefined {
   const words = plainWords(heading.replace(/^[^\p{L}]+/u, ""));
@@ -65,6 +79,8 @@ export function statusInHeading(heading: string, today: string | undefined): Giv
   if (saysNotOpen(words)) return { inService: false };
   const action = /\d/.test(words) ? undefined : readAction(core);
   if (action) return { action };
+  const dated = datedAction(words);
+  if (dated) return dated;
   if (saysDead(words)) return saysPlainlyDead(words, today) ? { action: "remove" } : undefined;
   if (saysDigitalOnly(words)) return { ...ISDN_ONLY, ...(saysCharged(words) && { surcharge: true }) };
   if (saysCharged(words)) return { surcharge: true };

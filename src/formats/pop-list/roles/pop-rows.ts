@@ -2,6 +2,7 @@ import { dialKey } from "../../numbers/index.ts";
 import { PICTURE, paintsAt, STRUCK_OUT } from "../../table/paint.ts";
 import { type Cell, cellText, isBlank, MAX_CELL_LENGTH, type Row } from "../../table/table.ts";
 import { isOddName } from "../judge/place-signs.ts";
+import { isTitle } from "../leftovers/leftovers.ts";
 import { TableWatch } from "../leftovers/table-watch.ts";
 import type { UnreadColumn } from "../leftovers/unread-column.ts";
 import type { ListBuilder } from "../list-builder.ts";
@@ -42,6 +43,8 @@ export class PopRows {
   readonly #header: Header;
   readonly #list: ListBuilder;
   readonly #headings: Headings;
+  /** A rule may name a title, so that a source does not apply it to a later list that has another. */
+  readonly #titles: string[];
   /** One for each column of numbers. */
   readonly #readers: { reader: RowReader; number: Column | undefined }[];
   readonly #byPosition: (Column | undefined)[] = [];
@@ -55,6 +58,10 @@ export class PopRows {
     this.columns = columns;
     this.#list = list;
     this.#headings = headings;
+    const titles = list.reading.rules.length > 0 ? list.leftovers.sayings.filter(isTitle) : [];
+    this.#titles = titles
+      .map(({ text }) => sayingKey(text))
+      .filter((key) => list.reading.rules.some(({ text }) => text === key));
     const { numbers = [], others = [] } = Object.groupBy(columns, ({ field }) =>
       field === "accessNumber" ? "numbers" : "others",
     );
@@ -100,7 +107,9 @@ export class PopRows {
       : [];
     if (hasRules && this.#skips(row, [...texts, ...marksOf(findings)])) return false;
 
-    const above = hasRules ? { ...this.#headings.given, ...this.#givenFor(texts) } : this.#headings.given;
+    const above = hasRules
+      ? { ...this.#headings.given, ...this.#givenFor([...this.#titles, ...texts]) }
+      : this.#headings.given;
     const { pops, origin } = this.#readNumbers(cells, findings, above);
     if (hasRules && this.#skips(row, marksOf(findings))) return false;
     const given = hasRules ? { ...above, ...this.#givenFor(marksOf(findings), true) } : above;

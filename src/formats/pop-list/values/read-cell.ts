@@ -1,4 +1,5 @@
 import { POP_DEFAULTS } from "../../phonebook/pop.ts";
+import { quote } from "../../problem.ts";
 import { type Cell, MAX_CELL_LENGTH } from "../../table/table.ts";
 import type { Column } from "../roles/choose-columns.ts";
 import type { ColumnField } from "../roles/columns.ts";
@@ -106,6 +107,8 @@ export function readCell(cell: Cell, column: Column, isExport: boolean, findings
   if (ENGLISH_FORMULA_ERROR.test(text) || FORMULA_ERROR.test(text)) return spreadsheetDamage(NO_RESULT);
   if (text === "") return WHEN_EMPTY[field];
   if (isKept || !isUnset(text, field, read)) return read(text, column);
+  if (field === "validFrom" && /^(?:tb[acd]|\?+)$/i.test(text))
+    findings.warning("value-guessed", field, `The date is ${quote(text)}, and the row is read as in force now.`, text);
   // A kind of line that is "not available" is not offered. For the rest, n/a says nothing.
   return field === "modem" || field === "modemStandard" ? false : WHEN_EMPTY[field];
 }

@@ -87,7 +87,7 @@ const NO_DIAL_UP = anyOf(
 
 /** Words that only make sense beside an earlier list. */
 const NOTICE =
-  anyOf(`additions?, (?:new|additional|added|extra) (?:dial-?(?:up|in) )?(?:access )?(?:numbers|pops|locations|sites)(?! (?:are|will be) (?:added|marked|shown)), (?:numbers|pops) added,
+  anyOf(`additions?, (?:new|additional|added|extra) (?:dial-?(?:up|in) )?(?:access )?(?:numbers|pops|locations|sites)(?! (?:are|will be) (?:added|marked|shown)), (?:numbers|pops) added, following (?:\\w+ ){1,5}added,
   changes? (?:only|since|notice|notification), (?:notice|list) of changes?, (?:number|pop) changes, supplement\\w*, addendum, amendment, in addition to, (?:other|remaining|existing) (?:numbers|pops) (?:are |remain |stay )+(?:unchanged|valid|in),
   partial list, nachtrag, erganzung, neue (?:einwahl\\w*|nummern), anderungsmitteilung, nouveaux numeros`);
 
@@ -185,6 +185,11 @@ export function closingDay(text: string): string | undefined {
   const [date, other] = words.match(A_DATE) ?? [];
   const day = date && !other && DEAD.test(words) && !NOT_OPEN.test(words) && !NOT_ITS_END.test(words) && readDate(date);
   return typeof day === "string" ? day : undefined;
+}
+
+/** Each date in the words, as written. */
+export function datesIn(text: string): string[] {
+  return plainWords(text).match(A_DATE) ?? [];
 }
 
 export const saysNotOpen = tests(NOT_OPEN);
