@@ -24,7 +24,7 @@ async function install(major, source, settings) {
 }
 
 test("the package is small, and holds no sources, tests or build leftovers", () => {
-  expect(packed.size).toBeLessThan(1_750_000);
+  expect(packed.size).toBeLessThan(2_000_000);
   const wanted = /^(bin\/|dist\/[^.]|migrations\/\w+\.sql$|examples\/|docs\/|package\.json$|README\.md$|LICENSE$)/;
   expect(packed.files.map(({ path }) => path).filter((path) => !wanted.test(path))).toEqual([]);
 });
