@@ -4,7 +4,7 @@ import type { AddressInfo } from "node:net";
 import type { ApiClient } from "../../src/api/client.ts";
 import { MAX_POPS, type Pop } from "../../src/formats/phonebook/pop.ts";
 import { withCountedWorker } from "./counted-worker.ts";
-import { generatePops } from "./generate.ts";
+import { generateFeedPops } from "./feed-pops.ts";
 import { header, median, milliseconds, row, whole } from "./report.ts";
 
 const FEED_COUNTS = [1, 10, 100];
@@ -54,7 +54,7 @@ async function timeNights(api: ApiClient, name: string, feedCount: number, pops:
 
 /** The same POPs, from more and more feeds. */
 export async function benchFeeds(): Promise<void> {
-  const pops = generatePops(MAX_POPS);
+  const pops = generateFeedPops(MAX_POPS);
   const results = FEED_COUNTS.map((): number[][] => []);
   await withCountedWorker(async ({ api }) => {
     for (let round = 0; round < ROUNDS; round++)

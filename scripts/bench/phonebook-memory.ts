@@ -4,7 +4,7 @@ import type { AddressInfo } from "node:net";
 import type { Compression } from "../../src/formats/cab/index.ts";
 import { type Pop, writePhonebook } from "../../src/formats/phonebook/index.ts";
 import { MAX_POPS } from "../../src/formats/phonebook/pop.ts";
-import { generatePops } from "./generate.ts";
+import { generateFeedPops } from "./feed-pops.ts";
 import { HEAP_CAP_MB, withProbedWorker } from "./memory-probe.ts";
 import { workingMegabytes } from "./packages.ts";
 import { header, row } from "./report.ts";
@@ -60,7 +60,7 @@ async function measure(first: Pop[], second: Pop[], compression: Compression): P
 }
 
 export async function benchPhonebookMemory(): Promise<void> {
-  const [first, second] = [generatePops(MAX_POPS, 1), generatePops(MAX_POPS, 2)];
+  const [first, second] = [generateFeedPops(MAX_POPS, 1), generateFeedPops(MAX_POPS, 2)];
   const mebibytes = (pops: Pop[]): string => `${(writePhonebook(pops).pbk.length / 2 ** 20).toFixed(1)} MiB`;
   const usual = await measure(first, second, "mszip");
   const longest = await measure(first.map(lengthen), second.map(lengthen), "lzx");
